@@ -22,3 +22,6 @@ export interface Plan extends SchemeCost {
   secrets: Record<string, string[]>
   comparison: SchemeCost[]
 }
+
+/** A plan names every secret of every user, so one that hands out more than this is refused. */
+export const MAX_PLANNED_SECRETS = 20_000_000
