@@ -1,0 +1,39 @@
+/** A bundle as text that survives mail and editors: Base64 with a checksum, between two marker lines. */
+import { KeygroveError } from '../../shared/errors.ts'
+import { sha256 } from './bytes.ts'
+
+const CHECKSUM_BYTES = 8
+const BEGIN = /BEGIN[\s>]+KEYGROVE[\s>]+BUNDLE/i
+const END = /-[\s>]*END[\s>]+KEYGROVE[\s>]+BUNDLE/i
+
+export function armour(bytes: Uint8Array): string {
+  const body = Buffer.concat([bytes, sha256(bytes).subarray(0, CHECKSUM_BYTES)]).toString('base64')
+  const lines = body.replace(/=+$/, '').match(/.{1,64}/g) ?? []
+  return ['-----BEGIN KEYGROVE BUNDLE-----', ...lines, '-----END KEYGROVE BUNDLE-----', ''].join('\n')
+}
+
+export function isArmoured(text: string): boolean {
+  return BEGIN.test(text)
+}
+
+/** Text around the markers is ignored, and so is anything between them that is not Base64, such as `>`. */
+export function dearmour(text: string): Buffer {
+  const begin = BEGIN.exec(text)
+  if (!begin && !END.test(text)) {
+    throw new KeygroveError(
+      'bad-input',
+      'This file is not a Keygrove bundle; choose the .kgbundle file that the owner gave you.',
+    )
+  }
+  const rest = begin ? text.slice(begin.index + begin[0].length) : ''
+  const body = rest.slice(0, END.exec(rest)?.index).replace(/[^A-Za-z0-9+/]/g, '')
+  const decoded = Buffer.from(body, 'base64')
+  const bytes = decoded.subarray(0, -CHECKSUM_BYTES)
+  if (!sha256(bytes).subarray(0, CHECKSUM_BYTES).equals(decoded.subarray(-CHECKSUM_BYTES))) {
+    throw new KeygroveError(
+      'damaged',
+      'This bundle was damaged in transit: characters were lost or changed, so ask the owner to send it again as a file.',
+    )
+  }
+  return bytes
+}

@@ -1,0 +1,91 @@
+/** A user's bundle: signed by the owner, then sealed under the user's passphrase. */
+import { KeygroveError } from '../../shared/errors.ts'
+import { POLICY_LIMITS } from '../../shared/policy.ts'
+import { armour, dearmour } from './armour.ts'
+import { ByteReader, ByteWriter, checkVersion, FORMAT_VERSION, HASH_BYTES, readTag } from './bytes.ts'
+import { type Kdf, readKdf, writeKdf } from './kdf.ts'
+import { MAX_GENERATION } from './root.ts'
+import { seal, unseal } from './sealed.ts'
+import {
+  appendSignature,
+  isSignedBy,
+  type OwnerKeys,
+  PUBLIC_KEY_BYTES,
+  SIGNATURE_BYTES,
+  vaultIdOf,
+} from './signature.ts'
+
+const MAGIC = 'KGBN'
+const HEADER_BYTES = 42
+const WHAT = 'This bundle'
+const MAX_NAME_BYTES = POLICY_LIMITS.nameLength * 4
+export const PASSPHRASE_ID_BYTES = 16
+/** Of the file, leaving room for the largest bundle re-saved as UTF-16 inside a mail. */
+export const MAX_BUNDLE_BYTES = 8 * 1024 * 1024
+
+export interface Bundle {
+  vaultId: string
+  vaultName: string
+  userId: string
+  user: string
+  /** The generation of the last key change before the export. */
+  keyGeneration: number
+  anchors: { tag: string; secret: string }[]
+}
+
+export interface BundleHeader {
+  kdf: Kdf
+  /** Random, and the same across renewals, so that a keyring finds the passphrase that it remembers. */
+  passphraseId: string
+}
+
+export interface SealedBundle extends BundleHeader {
+  bytes: Uint8Array
+}
+
+/** `key` is the passphrase's key under `header.kdf`. */
+export function sealBundle(bundle: Bundle, keys: OwnerKeys, header: BundleHeader, key: Uint8Array): string {
+  const body = new ByteWriter().hex(bundle.vaultId).bytes(keys.publicKey).varint(bundle.keyGeneration)
+  body.text(bundle.vaultName).text(bundle.userId).text(bundle.user)
+  body.list(bundle.anchors, (anchor) => body.hex(anchor.tag).hex(anchor.secret))
+  const clear = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)).u8(FORMAT_VERSION), header.kdf)
+    .hex(header.passphraseId)
+    .finish()
+  return armour(Buffer.concat([clear, seal(key, clear, appendSignature(keys, 'bundle', body.finish()))]))
+}
+
+export function parseBundle(text: string): SealedBundle {
+  const bytes = dearmour(text)
+  const reader = new ByteReader(bytes, WHAT)
+  reader.magic(MAGIC)
+  checkVersion(WHAT, reader.u8())
+  return { kdf: readKdf(reader), passphraseId: reader.hex(PASSPHRASE_ID_BYTES), bytes }
+}
+
+/** The armour's checksum has ruled out damage, so a seal that does not open means a wrong passphrase. */
+export function openBundle(sealed: SealedBundle, key: Uint8Array): Bundle {
+  const signed = unseal(key, sealed.bytes.subarray(0, HEADER_BYTES), sealed.bytes.subarray(HEADER_BYTES))
+  if (!signed) {
+    throw new KeygroveError(
+      'wrong-passphrase',
+      "That is not this bundle's passphrase; check the seven words that the owner sent you.",
+    )
+  }
+  const reader = new ByteReader(signed, WHAT)
+  const vaultId = reader.hex(HASH_BYTES)
+  const publicKey = reader.bytes(PUBLIC_KEY_BYTES)
+  if (vaultIdOf(publicKey) !== vaultId || !isSignedBy(publicKey, 'bundle', signed)) {
+    reader.fail("its signature is not the vault owner's")
+  }
+  const bundle = {
+    vaultId,
+    keyGeneration: reader.varint(MAX_GENERATION),
+    vaultName: reader.text(MAX_NAME_BYTES),
+    userId: reader.text(MAX_NAME_BYTES),
+    user: reader.text(MAX_NAME_BYTES),
+    anchors: reader.list(POLICY_LIMITS.labels, () => ({ tag: readTag(reader), secret: reader.hex(32) })),
+  }
+  reader.bytes(SIGNATURE_BYTES)
+  reader.end()
+  return bundle
+}

@@ -1,0 +1,211 @@
+/** The building blocks of the binary layouts. Fixed-size numbers are big-endian; varints are LEB128. */
+import { createHash } from 'node:crypto'
+import { KeygroveError } from '../../shared/errors.ts'
+
+export const FORMAT_VERSION = 1
+export const HASH_BYTES = 32
+
+export function sha256(...parts: (Uint8Array | string)[]): Buffer {
+  const hash = createHash('sha256')
+  for (const part of parts) hash.update(part)
+  return hash.digest()
+}
+
+/** A view, not a copy. Buffers lose their class when they cross to another thread. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+}
+
+export function toHex(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString('hex')
+}
+
+export function fromHex(hex: string): Buffer {
+  return Buffer.from(hex, 'hex')
+}
+
+export function damaged(what: string, why: string): KeygroveError {
+  return new KeygroveError('damaged', `${what} is damaged or forged: ${why}.`)
+}
+
+export function checkVersion(what: string, version: number): void {
+  if (version === FORMAT_VERSION) return
+  if (version < FORMAT_VERSION) throw damaged(what, `it claims format ${version}`)
+  throw new KeygroveError(
+    'newer-format',
+    `${what} is in format ${version}, and this Keygrove reads up to format ${FORMAT_VERSION}; install a newer Keygrove.`,
+  )
+}
+
+export class ByteWriter {
+  #buffer = Buffer.allocUnsafeSlow(1024)
+  #length = 0
+
+  #claim(count: number): number {
+    const at = this.#length
+    this.#length += count
+    if (this.#length > this.#buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(this.#length * 2)
+      this.#buffer.copy(larger, 0, 0, at)
+      this.#buffer = larger
+    }
+    return at
+  }
+
+  u8(value: number): this {
+    const at = this.#claim(1)
+    this.#buffer[at] = value
+    return this
+  }
+
+  u32(value: number): this {
+    const at = this.#claim(4)
+    this.#buffer.writeUInt32BE(value, at)
+    return this
+  }
+
+  u48(value: number): this {
+    const at = this.#claim(6)
+    this.#buffer.writeUIntBE(value, at, 6)
+    return this
+  }
+
+  f64(value: number): this {
+    const at = this.#claim(8)
+    this.#buffer.writeDoubleBE(value, at)
+    return this
+  }
+
+  varint(value: number): this {
+    for (; value >= 128; value = Math.floor(value / 128)) this.u8((value % 128) + 128)
+    return this.u8(value)
+  }
+
+  bytes(value: Uint8Array): this {
+    const at = this.#claim(value.length)
+    this.#buffer.set(value, at)
+    return this
+  }
+
+  hex(value: string): this {
+    const at = this.#claim(value.length / 2)
+    this.#buffer.write(value, at, 'hex')
+    return this
+  }
+
+  text(value: string): this {
+    const length = Buffer.byteLength(value)
+    const at = this.varint(length).#claim(length)
+    this.#buffer.write(value, at)
+    return this
+  }
+
+  list<T>(items: readonly T[], write: (item: T) => unknown): this {
+    this.varint(items.length)
+    for (const item of items) write(item)
+    return this
+  }
+
+  finish(): Buffer {
+    return this.#buffer.subarray(0, this.#length)
+  }
+}
+
+/** Every count is checked against a limit, and every read against the end, before anything is allocated. */
+export class ByteReader {
+  readonly #buffer: Buffer
+  readonly #what: string
+  #at = 0
+
+  constructor(bytes: Uint8Array, what: string) {
+    this.#buffer = asBuffer(bytes)
+    this.#what = what
+  }
+
+  fail(why: string): never {
+    throw damaged(this.#what, why)
+  }
+
+  #take(count: number): number {
+    if (count > this.#buffer.length - this.#at) this.fail('it ends too early')
+    this.#at += count
+    return this.#at - count
+  }
+
+  u8(): number {
+    return this.#buffer.readUInt8(this.#take(1))
+  }
+
+  u32(): number {
+    return this.#buffer.readUInt32BE(this.#take(4))
+  }
+
+  u48(): number {
+    return this.#buffer.readUIntBE(this.#take(6), 6)
+  }
+
+  f64(): number {
+    return this.#buffer.readDoubleBE(this.#take(8))
+  }
+
+  varint(limit: number): number {
+    for (let value = 0, scale = 1; scale <= 2 ** 49; scale *= 128) {
+      const byte = this.u8()
+      value += (byte & 127) * scale
+      if (value > limit) break
+      if (byte < 128) return value
+    }
+    return this.fail(`a number is above its limit of ${limit}`)
+  }
+
+  /** A copy, so that the result does not keep the whole input alive. */
+  bytes(count: number): Uint8Array {
+    const at = this.#take(count)
+    return new Uint8Array(this.#buffer.subarray(at, at + count))
+  }
+
+  hex(count: number): string {
+    const at = this.#take(count)
+    return this.#buffer.toString('hex', at, at + count)
+  }
+
+  text(limit: number): string {
+    const count = this.varint(limit)
+    const at = this.#take(count)
+    return this.#buffer.toString('utf8', at, at + count)
+  }
+
+  list<T>(limit: number, read: () => T): T[] {
+    const items: T[] = []
+    for (let count = this.varint(limit); count > 0; count--) items.push(read())
+    return items
+  }
+
+  magic(expected: string): void {
+    const at = this.#take(expected.length)
+    if (this.#buffer.toString('latin1', at, this.#at) !== expected)
+      this.fail('it does not start as it should')
+  }
+
+  end(): void {
+    if (this.#at !== this.#buffer.length) this.fail('it has extra bytes at the end')
+  }
+}
+
+/** Two objects with the same plaintext under two salts. */
+export type Twins = readonly [string, string]
+
+export function writeTwins(writer: ByteWriter, twins: Twins): void {
+  writer.hex(twins[0]).hex(twins[1])
+}
+
+export function readTwins(reader: ByteReader): Twins {
+  return [reader.hex(HASH_BYTES), reader.hex(HASH_BYTES)]
+}
+
+export const TAG_LENGTH = 16
+
+export function readTag(reader: ByteReader): string {
+  const tag = reader.hex(TAG_LENGTH)
+  return tag < '8' ? tag : reader.fail('a tag is longer than 127 bits')
+}

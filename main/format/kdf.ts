@@ -1,0 +1,44 @@
+/** Argon2id, which turns a passphrase into a key. */
+import { randomBytes } from 'node:crypto'
+import { argon2id } from '@noble/hashes/argon2.js'
+import type { ByteReader, ByteWriter } from './bytes.ts'
+
+export interface KdfCost {
+  memoryKiB: number
+  passes: number
+}
+
+export interface Kdf extends KdfCost {
+  salt: Uint8Array
+}
+
+export const DEFAULT_COST: KdfCost = { memoryKiB: 64 * 1024, passes: 3 }
+const MAX_COST: KdfCost = { memoryKiB: 256 * 1024, passes: 8 }
+const SALT_BYTES = 16
+
+export function newKdf(cost: KdfCost): Kdf {
+  return { memoryKiB: cost.memoryKiB, passes: cost.passes, salt: randomBytes(SALT_BYTES) }
+}
+
+export function writeKdf(writer: ByteWriter, kdf: Kdf): ByteWriter {
+  return writer.u32(kdf.memoryKiB).u8(kdf.passes).bytes(kdf.salt)
+}
+
+/** The cost comes from a file, so it is capped before it is paid. */
+export function readKdf(reader: ByteReader): Kdf {
+  const [memoryKiB, passes] = [reader.u32(), reader.u8()]
+  if (memoryKiB < 8 || memoryKiB > MAX_COST.memoryKiB || passes < 1 || passes > MAX_COST.passes) {
+    reader.fail('its key-derivation cost is outside the limits')
+  }
+  return { memoryKiB, passes, salt: reader.bytes(SALT_BYTES) }
+}
+
+export function passphraseKey(input: { passphrase: string; kdf: Kdf }): Uint8Array {
+  const { memoryKiB, passes, salt } = input.kdf
+  return argon2id(Buffer.from(input.passphrase.normalize('NFKC')), salt, {
+    m: memoryKiB,
+    t: passes,
+    p: 1,
+    dkLen: 32,
+  })
+}

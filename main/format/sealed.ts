@@ -1,0 +1,27 @@
+/** Small sealed records: salt, nonce, then AES-256-GCM bound to the record's identity. */
+import { randomBytes } from 'node:crypto'
+import { gcm } from '@noble/ciphers/aes.js'
+import { hkdf } from '@noble/hashes/hkdf.js'
+import { sha256 } from '@noble/hashes/sha2.js'
+
+const SALT_BYTES = 32
+const PREFIX_BYTES = SALT_BYTES + 12
+
+function cipher(key: Uint8Array, prefix: Uint8Array, identity: Uint8Array): ReturnType<typeof gcm> {
+  const recordKey = hkdf(sha256, key, prefix.subarray(0, SALT_BYTES), Buffer.from('keygrove record 1'), 32)
+  return gcm(recordKey, prefix.subarray(SALT_BYTES), identity)
+}
+
+export function seal(key: Uint8Array, identity: Uint8Array, plaintext: Uint8Array): Buffer {
+  const prefix = randomBytes(PREFIX_BYTES)
+  return Buffer.concat([prefix, cipher(key, prefix, identity).encrypt(plaintext)])
+}
+
+/** Undefined when the key, the identity or the bytes are wrong; the caller knows which is likely. */
+export function unseal(key: Uint8Array, identity: Uint8Array, sealed: Uint8Array): Uint8Array | undefined {
+  try {
+    return cipher(key, sealed.subarray(0, PREFIX_BYTES), identity).decrypt(sealed.subarray(PREFIX_BYTES))
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,71 @@
+import { KeygroveError } from '../../shared/errors.ts'
+
+const FULL = 'the disk is full; free some space and try again'
+const DEVICE = 'the drive reported an I/O error; check that it is plugged in and try again'
+const DENIED = 'permission was denied'
+const READ_ONLY = 'the drive or folder is read-only'
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  SQLITE_FULL: FULL,
+  EIO: DEVICE,
+  ENXIO: DEVICE,
+  ENODEV: DEVICE,
+  ENOTCONN: DEVICE,
+  SQLITE_IOERR: DEVICE,
+  EACCES: DENIED,
+  EPERM: DENIED,
+  EROFS: READ_ONLY,
+  SQLITE_READONLY: READ_ONLY,
+  SQLITE_CANTOPEN: 'the folder is read-only, full or not accessible',
+  SQLITE_BUSY: 'another program is using it; try again',
+  EBUSY: 'another program is using it; try again',
+  ENOENT: 'it does not exist, or its drive was removed',
+  EEXIST: 'it already exists',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EISDIR: 'it is a folder',
+  ELOOP: 'it is a link',
+  ENAMETOOLONG: 'the path is too long for this system',
+  EFBIG: 'the file is too large for this drive',
+  EMFILE: 'too many files are open',
+}
+
+/** The system's code, such as `ENOENT`. SQLite's extended codes are cut to their family. */
+export function systemCode(error: unknown): string {
+  const code = error instanceof Error && 'code' in error ? String(error.code) : ''
+  return code.startsWith('SQLITE_') ? code.split('_', 2).join('_') : code
+}
+
+export function causeOf(error: unknown): string {
+  return CAUSES[systemCode(error)] ?? (error instanceof Error ? error.message : 'the cause is unknown')
+}
+
+/** `doing` completes "Could not ...". An error that is already ours passes through. */
+export function ioError(error: unknown, doing: string): KeygroveError {
+  return error instanceof KeygroveError
+    ? error
+    : new KeygroveError('io', `Could not ${doing}: ${causeOf(error)}.`)
+}
+
+export function attempt<T>(doing: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    throw ioError(error, doing)
+  }
+}
+
+/** Runs a step whose failure with one of these system codes is no failure. */
+export function ignoring<T>(codes: readonly string[], action: () => T): T | undefined {
+  try {
+    return action()
+  } catch (error) {
+    if (codes.includes(systemCode(error))) return undefined
+    throw error
+  }
+}
+
+/** What a medium answers when it has no such feature, as FAT has no modes. Never EIO. */
+export const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EPERM', 'EACCES', 'EISDIR', 'EBADF']
+export const ABSENT = ['ENOENT', 'ENOTDIR']

@@ -1,0 +1,130 @@
+/** Whole reads and writes, and the steps that make them survive a power cut. */
+import { randomBytes } from 'node:crypto'
+import { dirname, join } from 'node:path'
+import { ABSENT, ignoring, UNSUPPORTED } from './errors.ts'
+import { fs } from './fs.ts'
+
+const TEMPORARY = /^[0-9a-f]{16}\.kgtmp$/
+
+export function temporaryName(): string {
+  return `${randomBytes(8).toString('hex')}.kgtmp`
+}
+
+export function isTemporaryName(name: string): boolean {
+  return TEMPORARY.test(name)
+}
+
+/** Fills `into` unless the file ends first. Returns the number of bytes read. */
+export function readAt(fd: number, into: Uint8Array, position: number): number {
+  let done = 0
+  while (done < into.length) {
+    const count = fs.readSync(fd, into, done, into.length - done, position + done)
+    if (count === 0) break
+    done += count
+  }
+  return done
+}
+
+/** A write may be short on a nearly full disk; the next one then names the cause. */
+export function writeAt(fd: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length;) {
+    done += fs.writeSync(fd, bytes, done, bytes.length - done, position + done)
+  }
+}
+
+export function writeAllAt(fd: number, parts: Uint8Array[], position: number): void {
+  let written = fs.writevSync(fd, parts, position)
+  for (const part of parts) {
+    if (written < part.length) writeAt(fd, part.subarray(written), position + written)
+    written = Math.max(0, written - part.length)
+    position += part.length
+  }
+}
+
+export function withFile<T>(path: string | Buffer, flags: string | number, use: (fd: number) => T): T {
+  const fd = fs.openSync(path, flags)
+  try {
+    return use(fd)
+  } finally {
+    fs.closeSync(fd)
+  }
+}
+
+/** Waits on the I/O pool, so the thread can encrypt the next pack while the drive catches up. */
+export function syncFile(fd: number): Promise<void> {
+  return new Promise((resolve, reject) => fs.fsync(fd, (error) => (error ? reject(error) : resolve())))
+}
+
+export function syncFolder(path: string): void {
+  ignoring(UNSUPPORTED, () => withFile(path, 'r', (fd) => fs.fsyncSync(fd)))
+}
+
+export function removeFile(path: string): void {
+  ignoring(ABSENT, () => fs.unlinkSync(path))
+}
+
+/** For use while another error is on its way out, which must not be replaced. */
+export function discard(path: string): void {
+  try {
+    fs.unlinkSync(path)
+  } catch {
+    // The next write removes temporary files.
+  }
+}
+
+/** Makes a folder and any missing parents, and syncs each new name. */
+export function makeFolder(path: string, mode = 0o777): void {
+  if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return
+  const parent = dirname(path)
+  if (parent !== path) makeFolder(parent)
+  fs.mkdirSync(path, { recursive: true, mode })
+  syncFolder(parent)
+}
+
+export function listFolder(path: string): string[] {
+  return ignoring(ABSENT, () => fs.readdirSync(path)) ?? []
+}
+
+/** Writes and syncs a new file under a temporary name in `folder`, and returns its path. */
+export async function stageFile<T>(
+  folder: string,
+  write: (fd: number) => T,
+  mode = 0o666,
+): Promise<{ path: string; value: T }> {
+  const path = join(folder, temporaryName())
+  const fd = fs.openSync(path, 'wx', mode)
+  try {
+    try {
+      const value = write(fd)
+      await syncFile(fd)
+      return { path, value }
+    } finally {
+      fs.closeSync(fd)
+    }
+  } catch (error) {
+    discard(path)
+    throw error
+  }
+}
+
+/** After a crash the path holds its old bytes or the new ones. */
+export async function replaceFile(path: string, bytes: Uint8Array, mode?: number): Promise<void> {
+  const staged = await stageFile(dirname(path), (fd) => writeAt(fd, bytes, 0), mode)
+  try {
+    fs.renameSync(staged.path, path)
+  } catch (error) {
+    discard(staged.path)
+    throw error
+  }
+  syncFolder(dirname(path))
+}
+
+export function removeTemporaryFiles(folder: string): void {
+  for (const name of listFolder(folder)) if (isTemporaryName(name)) removeFile(join(folder, name))
+}
+
+/** The bytes of a regular file of at most `limit` bytes; otherwise undefined. Never blocks on a pipe. */
+export function readSmallFile(path: string, limit: number): Buffer | undefined {
+  const stat = ignoring(ABSENT, () => fs.statSync(path))
+  return stat?.isFile() && stat.size <= limit ? ignoring(ABSENT, () => fs.readFileSync(path)) : undefined
+}
