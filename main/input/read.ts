@@ -30,6 +30,22 @@ function readCapped(fd: number, maxBytes: number): Buffer {
   return Buffer.concat(parts, total)
 }
 
+/** Standard input may be a socket, which cannot be opened by name. */
+function isStdin(path: string): boolean {
+  return path === '/dev/stdin' || path === '-'
+}
+
+/** Whether the input can be read only once. */
+export function isStream(path: string): boolean {
+  if (isStdin(path)) return true
+  try {
+    const stats = fs.statSync(path)
+    return !stats.isFile() && !stats.isDirectory()
+  } catch {
+    return false
+  }
+}
+
 /** Reads a file, pipe or standard input that a user named. `what` names it in errors. */
 export function readInput(path: string, what: string, maxBytes: number): Uint8Array {
   const file = `${theFile(what)} ${path}`
@@ -40,17 +56,15 @@ export function readInput(path: string, what: string, maxBytes: number): Uint8Ar
       `${file} is larger than the limit of ${limit}; check that it is the right file.`,
     )
   }
-  // Standard input may be a socket, which cannot be opened by name.
-  const isStdin = path === '/dev/stdin' || path === '-'
   let fd: number | undefined
   try {
-    fd = isStdin ? 0 : fs.openSync(path, 'r')
-    if (!isStdin) {
+    if (!isStdin(path)) {
+      fd = fs.openSync(path, 'r')
       const stats = fs.fstatSync(fd)
       if (stats.isDirectory()) throw new KeygroveError('bad-input', `${file} is a folder; name a file.`)
       if (stats.size > maxBytes) throw tooLarge()
     }
-    const bytes = readCapped(fd, maxBytes)
+    const bytes = readCapped(fd ?? 0, maxBytes)
     if (bytes.length > maxBytes) throw tooLarge()
     return bytes
   } catch (error) {
@@ -62,6 +76,6 @@ export function readInput(path: string, what: string, maxBytes: number): Uint8Ar
     if (code === 'EISDIR') throw new KeygroveError('bad-input', `${file} is a folder; name a file.`)
     throw ioError(error, `read ${path}`)
   } finally {
-    if (fd !== undefined && !isStdin) fs.closeSync(fd)
+    if (fd !== undefined) fs.closeSync(fd)
   }
 }

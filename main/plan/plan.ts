@@ -9,22 +9,12 @@ import { height, type Poset } from '../ces/poset.ts'
 import { mostSecrets, readership, totalSecrets, type Readership } from '../ces/weights.ts'
 import { compilePolicy, type CompiledPolicy } from './compile.ts'
 
-export interface CompareOptions {
-  /** Changes nothing: `comparison` is complete at every size. */
-  compareAll?: boolean
-}
-
-export function planPolicy(policy: Policy, options: CompareOptions & { strategy?: Strategy } = {}): Plan {
+export function planPolicy(policy: Policy, options: { strategy?: Strategy } = {}): Plan {
   return describe(compilePolicy(policy), options.strategy ?? 'tree')
 }
 
 /** The plan of a forest in use. `comparison` holds the optimum, so the gap to its row is the drift. */
-export function describeForest(
-  compiled: CompiledPolicy,
-  forest: Forest,
-  strategy: Strategy,
-  _options?: CompareOptions,
-): Plan {
+export function describeForest(compiled: CompiledPolicy, forest: Forest, strategy: Strategy): Plan {
   return describe(compiled, strategy, forest)
 }
 

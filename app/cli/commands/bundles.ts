@@ -1,0 +1,95 @@
+import type { Session } from '../../../main/api.ts'
+import { MAX_BUNDLE_BYTES, parseBundle } from '../../../main/format/bundle.ts'
+import { readBundlePassphrase } from '../../../main/format/words.ts'
+import { isStream, readInput } from '../../../main/input/read.ts'
+import { decodeText } from '../../../main/input/text.ts'
+import { hasCode, KeygroveError } from '../../../shared/errors.ts'
+import type { ExportedBundle, ImportedBundle } from '../../../shared/vault.ts'
+import { secretFrom, task, unlockOrCreate, withEngine, withVault } from '../context.ts'
+import type { GlobalOptions, Outcome } from '../outcome.ts'
+import { count, number, size, table } from '../terminal/format.ts'
+import { askSecret, withRetries } from '../terminal/prompt.ts'
+
+const SEND_APART = 'Send each passphrase by another route than its bundle, such as by phone.'
+
+function passphrasesOf(bundles: ExportedBundle[]): Record<string, string> {
+  return Object.fromEntries(bundles.map(({ user, passphrase }) => [user, passphrase]))
+}
+
+function bundleLines(bundles: ExportedBundle[]): string[] {
+  const rows = bundles.flatMap(({ user, file, secrets, passphrase }) => [
+    [''],
+    ['User', user],
+    ['Bundle', `${file} (${count(secrets, 'secret')})`],
+    ['Passphrase', passphrase],
+  ])
+  return bundles.length === 0 ? [] : [...table(rows), '', SEND_APART]
+}
+
+export function exportBundle(
+  path: string,
+  options: GlobalOptions & { user?: string; all?: boolean; out: string },
+): Promise<Outcome> {
+  const { user, out } = options
+  if (user === undefined && !options.all) {
+    throw new KeygroveError('bad-input', 'No user was named; add --user NAME, or --all.')
+  }
+  return withVault(path, options, async (vault) => {
+    const one = user === undefined ? undefined : await vault.exportBundle(user, out, task())
+    const bundles = one ? [one] : await vault.exportBundles('all', out, task())
+    return {
+      json: one ?? { bundles, passphrases: passphrasesOf(bundles) },
+      text: () => [`${count(bundles.length, 'bundle')} exported.`, ...bundleLines(bundles)],
+    }
+  })
+}
+
+export function share(
+  path: string,
+  options: GlobalOptions & { user: string[]; out: string },
+): Promise<Outcome> {
+  return withVault(path, options, async (vault) => {
+    const result = await vault.share(options.user, options.out, task())
+    const work = `${count(result.written, 'object')} (${size(result.bytes)}) written, ${number(result.removed)} removed`
+    return {
+      json: { ...result, passphrases: passphrasesOf(result.bundles) },
+      text: () => [`${options.out} is ready to hand over: ${work}.`, ...bundleLines(result.bundles)],
+    }
+  })
+}
+
+function bundlePassphrase(file: string | undefined): string | undefined {
+  return secretFrom(file, 'bundle passphrase', '--bundle-passphrase-file')
+}
+
+/** A renewal opens with the passphrase that the keyring remembers, so that is tried before asking. */
+async function importInto(session: Session, file: string, given?: string): Promise<ImportedBundle> {
+  try {
+    return await session.importBundle(file, given)
+  } catch (error) {
+    if (!hasCode(error, 'passphrase-needed')) throw error
+    bundlePassphrase(undefined)
+    return withRetries(async () => session.importBundle(file, await askSecret("The bundle's seven words")))
+  }
+}
+
+export function importBundle(
+  file: string,
+  options: GlobalOptions & { bundlePassphraseFile?: string },
+): Promise<Outcome> {
+  // A wrong file is refused before any passphrase is asked for, unless reading it would use it up.
+  if (!isStream(file)) parseBundle(decodeText(readInput(file, 'bundle', MAX_BUNDLE_BYTES), `bundle ${file}`))
+  const wordsFile = options.bundlePassphraseFile
+  return withEngine(options, async (engine) => {
+    const given = wordsFile || !engine.hasKeyring() ? bundlePassphrase(wordsFile) : undefined
+    if (given !== undefined) readBundlePassphrase(given)
+    const result = await importInto(await unlockOrCreate(engine, options), file, given)
+    return {
+      json: result,
+      text: () => [
+        `${result.renewal ? 'Renewed' : 'Imported'} the bundle of ${result.user} for the vault ${result.vaultName} (${count(result.secrets, 'secret')}).`,
+        'See your files with: keygrove ls VAULT',
+      ],
+    }
+  })
+}

@@ -1,0 +1,83 @@
+/** The commands that put an owner key into the keyring, or change its passphrase. */
+import type { NewVault } from '../../../main/api.ts'
+import { readRecoveryPhrase } from '../../../main/format/words.ts'
+import { readPolicy } from '../../../main/input/policy.ts'
+import { compilePolicy } from '../../../main/plan/compile.ts'
+import { requireVault, secretFrom, unlock, unlockOrCreate, withEngine } from '../context.ts'
+import type { GlobalOptions, Outcome } from '../outcome.ts'
+import { argument, count } from '../terminal/format.ts'
+import { note } from '../terminal/output.ts'
+import { askNewPassphrase, askSecret, canPrompt, confirm, withRetries } from '../terminal/prompt.ts'
+import { summaryLines } from '../views/status.ts'
+
+function phraseLines(phrase: string): string[] {
+  const words = phrase.split(' ')
+  return [0, 6, 12, 18].map((start) => `  ${words.slice(start, start + 6).join(' ')}`)
+}
+
+export function init(
+  path: string,
+  options: GlobalOptions & Omit<NewVault, 'policy'> & { policy: string },
+): Promise<Outcome> {
+  const policy = readPolicy(options.policy)
+  compilePolicy(policy)
+  const { name, strategy, prf } = options
+  return withEngine(options, async (engine) => {
+    const session = await unlockOrCreate(engine, options)
+    const result = await session.createVault(path, { policy, name, strategy, prf })
+    return {
+      json: result,
+      text: () => [
+        `Created the vault ${path} with ${count(policy.labels.length, 'label')} and ${count(policy.users.length, 'user')}.`,
+        `Vault id: ${result.vaultId}`,
+        '',
+        'Recovery phrase:',
+        ...phraseLines(result.recoveryPhrase),
+        '',
+        'Write these words down and keep them safe: they are not shown again.',
+        'They replace a lost keyring, and anyone who has them can open every file.',
+        '',
+        `Next: keygrove add ${argument(path)} FOLDER --label ${argument(policy.labels[0]!.name)}`,
+      ],
+    }
+  })
+}
+
+export function recover(
+  path: string,
+  options: GlobalOptions & { phraseFile?: string; confirmNewest?: boolean },
+): Promise<Outcome> {
+  return withEngine(options, async (engine) => {
+    await requireVault(engine, path)
+    const given = secretFrom(options.phraseFile, 'recovery phrase', '--phrase-file')
+    if (given !== undefined) readRecoveryPhrase(given)
+    const session = await unlockOrCreate(engine, options)
+    const summary = await (given === undefined
+      ? withRetries(async () => session.recover(path, await askSecret('The 24 words of the recovery phrase')))
+      : session.recover(path, given))
+    note(summaryLines(summary))
+    const question = 'Is this the newest copy of the vault, with the right users?'
+    const confirmed = options.confirmNewest ?? (canPrompt() && (await confirm(question)))
+    if (confirmed) await (await session.open(path)).confirmNewest()
+    return {
+      json: { ...summary, confirmed },
+      text: () =>
+        confirmed
+          ? ['You own this vault again.']
+          : [
+              'You can read this vault again, but not yet change it.',
+              'If this is the newest copy, run the command again with --confirm-newest.',
+              `If a newer one was lost, run: keygrove restore ${argument(path)}`,
+            ],
+    }
+  })
+}
+
+export function passphrase(options: GlobalOptions & { newPassphraseFile?: string }): Promise<Outcome> {
+  return withEngine(options, async (engine) => {
+    const session = await unlock(engine, options)
+    const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file')
+    await session.changePassphrase(given ?? (await askNewPassphrase()))
+    return { json: { changed: true }, text: () => ["The keyring's passphrase is changed."] }
+  })
+}

@@ -1,0 +1,98 @@
+/** From the global options to an unlocked keyring and an open vault. */
+import { resolve } from 'node:path'
+import type { Engine, Session, Task, Vault } from '../../main/api.ts'
+import { defaultProfile } from '../../main/input/profile.ts'
+import { readSecretFile } from '../../main/input/secret.ts'
+import { hasCode, KeygroveError } from '../../shared/errors.ts'
+import { noticeLines, type GlobalOptions, type Outcome } from './outcome.ts'
+import { cancelSignal, stopIfCancelled } from './signals.ts'
+import { note } from './terminal/output.ts'
+import { progressBar } from './terminal/progress.ts'
+import { askNewPassphrase, askSecret, canPrompt, withRetries } from './terminal/prompt.ts'
+import { withProfile } from './engine.ts'
+
+export function profileOf(options: GlobalOptions): string {
+  return resolve(options.profile || defaultProfile())
+}
+
+export function withEngine<T>(options: GlobalOptions, work: (engine: Engine) => Promise<T>): Promise<T> {
+  return withProfile(profileOf(options), work)
+}
+
+export function task(): Task {
+  return { signal: cancelSignal(), onProgress: progressBar() }
+}
+
+/** A secret from its file, or undefined if it can be asked for. With no terminal, the file is required. */
+export function secretFrom(file: string | undefined, what: string, flag: string): string | undefined {
+  if (file) return readSecretFile(file, `${what} file`)
+  if (canPrompt()) return undefined
+  throw new KeygroveError(
+    'passphrase-needed',
+    `There is no terminal to ask for the ${what}; name a file that holds it with ${flag}.`,
+  )
+}
+
+function keyringPassphrase(options: GlobalOptions): string | undefined {
+  return secretFrom(options.passphraseFile, 'passphrase', '--passphrase-file')
+}
+
+/** Writing may start now, so Ctrl-C no longer ends the process between a commit and its report. */
+function begin(session: Session): Session {
+  cancelSignal()
+  stopIfCancelled()
+  return session
+}
+
+export async function unlock(engine: Engine, options: GlobalOptions): Promise<Session> {
+  if (!engine.hasKeyring()) {
+    throw new KeygroveError(
+      'no-access',
+      `There is no keyring in ${profileOf(options)}; import your bundle with "keygrove bundle import", or choose another --profile.`,
+    )
+  }
+  const given = keyringPassphrase(options)
+  if (given !== undefined) return begin(await engine.unlock(given))
+  return begin(await withRetries(async () => engine.unlock(await askSecret('Keyring passphrase'))))
+}
+
+/** Only the commands that put a first key into a keyring may create one. */
+export async function unlockOrCreate(engine: Engine, options: GlobalOptions): Promise<Session> {
+  if (engine.hasKeyring()) return unlock(engine, options)
+  const given = keyringPassphrase(options)
+  if (given === undefined) note(`Choose a passphrase for your new keyring in ${profileOf(options)}.`)
+  return begin(await engine.createKeyring(given ?? (await askNewPassphrase())))
+}
+
+/** Comes before the passphrase, which nobody should have to type to learn of a wrong path. */
+export async function requireVault(engine: Engine, path: string): Promise<void> {
+  if ((await engine.identify(path)) !== null) return
+  throw new KeygroveError('not-a-vault', `There is no Keygrove vault in ${path}; check the path.`)
+}
+
+/** Runs a command on a vault, and adds what the user should know about that copy afterwards. */
+export function withVault(
+  path: string,
+  options: GlobalOptions,
+  work: (vault: Vault) => Promise<Outcome>,
+): Promise<Outcome> {
+  return withEngine(options, async (engine) => {
+    await requireVault(engine, path)
+    const vault = await (await unlock(engine, options)).open(path)
+    let outcome: Outcome
+    try {
+      stopIfCancelled()
+      outcome = await work(vault)
+    } catch (error) {
+      // An old bundle or copy may be why a file is missing, and a cancelled change may leave files exposed.
+      if (hasCode(error, 'not-found', 'cancelled')) note(noticeLines(await vault.notices().catch(() => [])))
+      throw error
+    }
+    const notices = await vault.notices()
+    return {
+      ...outcome,
+      json: outcome.json && { ...outcome.json, notices },
+      messages: [...(outcome.messages ?? []), ...noticeLines(notices)],
+    }
+  })
+}

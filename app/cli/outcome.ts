@@ -1,0 +1,42 @@
+import type { Notice, Renamed, Skipped } from '../../shared/vault.ts'
+import { note, print, printJson } from './terminal/output.ts'
+
+export const EXIT_LEFT_OUT = 5
+
+export interface GlobalOptions {
+  profile?: string
+  passphraseFile?: string
+  json?: boolean
+}
+
+/** What a command has to say. Only one of `json` and `text` is printed. */
+export interface Outcome {
+  /** Absent when the command has already written its output. */
+  json?: object
+  text?: () => string[]
+  /** For standard error, in either mode. */
+  messages?: string[]
+  exitCode?: number
+}
+
+export function noticeLines(notices: readonly Notice[]): string[] {
+  return notices.map(({ message }) => `Note: ${message}`)
+}
+
+/** Names every item that was renamed or left out. */
+export function leftOut(skipped: readonly Skipped[], renamed: readonly Renamed[] = []): Outcome {
+  return {
+    messages: [
+      ...renamed.map(({ from, to }) => `Renamed ${from} to ${to}`),
+      ...skipped.map(({ path, reason }) => `Skipped ${path}: ${reason}`),
+    ],
+    exitCode: skipped.length > 0 ? EXIT_LEFT_OUT : 0,
+  }
+}
+
+export async function report(outcome: Outcome, options: GlobalOptions): Promise<void> {
+  process.exitCode = outcome.exitCode ?? 0
+  if (options.json && outcome.json) await printJson(outcome.json)
+  else if (outcome.text) await print(outcome.text())
+  note(outcome.messages ?? [])
+}

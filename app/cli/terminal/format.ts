@@ -1,0 +1,73 @@
+import { printable } from './escape.ts'
+
+export function number(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',')
+}
+
+export function count(value: number, noun: string): string {
+  return `${number(value)} ${noun}${value === 1 ? '' : 's'}`
+}
+
+export function size(bytes: number): string {
+  const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB']
+  let unit = 0
+  for (; bytes >= 999.5 && unit < units.length - 1; unit++) bytes /= 1000
+  return `${bytes.toFixed(unit > 0 && bytes < 99.95 ? 1 : 0)} ${units[unit]}`
+}
+
+export function duration(seconds: number): string {
+  const whole = Math.ceil(seconds)
+  if (whole < 100) return `${whole} s`
+  const minutes = Math.round(whole / 60)
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`
+}
+
+/** Local time to the minute. */
+export function time(iso: string): string {
+  const date = new Date(iso)
+  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000)
+  return (local.toJSON() ?? iso).replace(/T(\d\d:\d\d).*/, ' $1')
+}
+
+/** At most `most` names, then how many more there are. */
+export function names(list: readonly string[], most = Infinity): string {
+  if (list.length === 0) return 'none'
+  if (list.length <= most) return list.join(', ')
+  return `${list.slice(0, most).join(', ')} and ${number(list.length - most)} more`
+}
+
+/** An argument for a suggested command, quoted so that a shell takes it as it is. */
+export function argument(text: string): string {
+  if (process.platform === 'win32') return /^[\w./\\:-]+$/.test(text) ? text : `"${text}"`
+  return /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`
+}
+
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g
+
+function columns(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length
+  return text.replace(/\p{Mn}/gu, '').length + (text.match(WIDE)?.length ?? 0)
+}
+
+/** Lines of aligned cells. The columns whose indexes are in `right` are aligned to the right. */
+export function table(rows: readonly (readonly string[])[], right: readonly number[] = []): string[] {
+  const widths: number[] = []
+  for (const row of rows) {
+    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, columns(printable(cell)))))
+  }
+  return rows.map((row) => {
+    const last = row.findLastIndex((cell) => cell !== '')
+    const cells = row.slice(0, last + 1).map((raw, at) => {
+      const cell = printable(raw)
+      if (at === last && !right.includes(at)) return cell
+      const gap = ' '.repeat(widths[at]! - columns(cell))
+      return right.includes(at) ? gap + cell : cell + gap
+    })
+    return cells.join('  ')
+  })
+}
+
+/** A heading and its indented lines after a blank line, or nothing when there are no lines. */
+export function section(heading: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [] : ['', heading, ...lines.map((line) => `  ${line}`)]
+}

@@ -1,0 +1,58 @@
+import { Option, type Command } from 'commander'
+import { command, once, run } from './define.ts'
+
+export function defineCare(program: Command): void {
+  const health = () => import('../commands/health.ts')
+  const keyring = () => import('../commands/keyring.ts')
+  program.commandsGroup('Looking after a vault:')
+
+  command(program, 'status <vault>', 'show your role, the labels and what is due', 'status vault').action(
+    run(health, 'status'),
+  )
+
+  command(program, 'log <vault>', 'show the activity log', 'log vault').action(run(health, 'log'))
+
+  command(
+    program,
+    'verify <vault>',
+    'check every object; needs no keyring',
+    'verify /media/stick/vault',
+    'verify vault --repair --remove-strays',
+  )
+    .option('--vault-id <id>', 'fail unless the vault has this id', once)
+    .option('--repair', 'as owner, rebuild what has an intact twin')
+    .option('--drop-lost', 'with --repair, remove the files that cannot be read')
+    .option('--remove-strays', 'with --repair, delete objects that no root names')
+    .action(run(() => import('../commands/verify.ts'), 'verify'))
+
+  command(program, 'backup <vault>', 'make or update a full copy', 'backup vault --out /media/disk/vault')
+    .requiredOption('--out <dir>', 'the folder of the copy', once)
+    .action(run(health, 'backup'))
+
+  command(
+    program,
+    'recover <vault>',
+    'become the owner again with the recovery phrase',
+    'recover vault --phrase-file phrase.txt --confirm-newest',
+  )
+    .option('--phrase-file <file>', 'a file that holds the 24 words; otherwise a hidden prompt')
+    .option('--confirm-newest', 'confirm that no newer copy of the vault exists')
+    .action(run(keyring, 'recover'))
+
+  command(
+    program,
+    'restore <vault>',
+    'make an older or forked copy writable again',
+    'restore backup',
+    'restore backup --without auditor --confirm-users',
+  )
+    .option('--confirm-users', 'confirm that the users in this copy should all have access')
+    .addOption(new Option('-y, --yes', 'the same as --confirm-users').implies({ confirmUsers: true }))
+    .option('--without <names...>', 'remove these users in the same step')
+    .option('--defer', 'rotate keys now, and leave the files for "keygrove reencrypt"')
+    .action(run(health, 'restore'))
+
+  command(program, 'passphrase', "change the keyring's passphrase", 'passphrase')
+    .option('--new-passphrase-file <file>', 'a file that holds the new one; otherwise a hidden prompt')
+    .action(run(keyring, 'passphrase'))
+}

@@ -1,0 +1,48 @@
+import type { CopySummary, VaultStatus } from '../../../shared/vault.ts'
+import { count, names, number, size, table, time } from '../terminal/format.ts'
+
+function ownerRows(status: VaultStatus): string[][] {
+  const { plan, exposedBytes = 0 } = status
+  if (!plan) return []
+  const drift = plan.drift > 0 ? `; "policy replan" would need ${number(plan.optimalSecrets)}` : ''
+  return [
+    ['Last change', time(status.changedAt ?? '')],
+    ['Users', number(status.users ?? 0)],
+    [
+      'Plan',
+      `${status.strategy}, ${count(plan.totalSecrets, 'secret')}, at most ${number(plan.maxSecretsPerUser)} per user${drift}`,
+    ],
+    ['Bundles to renew', names(status.renew ?? [], 20)],
+    ['Never exported', names(status.neverExported ?? [], 20)],
+    [
+      'Under old keys',
+      exposedBytes > 0 ? `${size(exposedBytes)} of ${names(status.exposedLabels ?? [], 20)}` : 'nothing',
+    ],
+  ]
+}
+
+export function statusLines(status: VaultStatus): string[] {
+  const owner = status.writable ? 'owner' : 'owner, but this copy is read-only'
+  const labels = status.labels.map(({ name, files, bytes }) => [name, number(files), size(bytes)])
+  return [
+    ...table([
+      ['Vault', status.name],
+      ['Id', status.vaultId],
+      ['Role', status.role === 'owner' ? owner : `reader (${status.user})`],
+      ['Generation', String(status.generation)],
+      ['PRF', status.prf],
+      ...ownerRows(status),
+    ]),
+    '',
+    ...table([['Label', 'Files', 'Size'], ...labels], [1, 2]),
+  ]
+}
+
+/** Every user is named, since the owner is about to vouch for the list. */
+export function summaryLines(summary: CopySummary): string[] {
+  return table([
+    ['Vault', summary.name],
+    ['Last change', `${time(summary.changedAt)} (generation ${summary.generation})`],
+    ['Users', names(summary.users)],
+  ])
+}
