@@ -24,7 +24,7 @@ export function isHeader(cells: string[]): boolean {
 
 /** Takes off the apostrophe that keeps a spreadsheet from running a cell as a formula. */
 function unguard(cell: string): string {
-  return tidy(cell).replace(/^'(?=[=+\-@])/, '')
+  return tidy(cell).replace(/(?<=^|;)'(?=[ "]*[=+\-@＝＋－＠])/g, '')
 }
 
 /** Gathers users from the rows below a header, whatever kind of file they came from. */

@@ -1,0 +1,90 @@
+import * as fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { parseJson } from '../../main/input/json.ts'
+import { normalisePolicy, parsePolicy } from '../../main/input/policy.ts'
+import { parseSecret } from '../../main/input/secret.ts'
+import { parseUserTable } from '../../main/input/user-table.ts'
+import { KeygroveError } from '../../shared/errors.ts'
+import { savedForms, sheetData, workbook } from '../main/input/forms.ts'
+
+const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_260_301 }
+const LABELS = ['Board', 'Risk, Audit', 'Café']
+const POLICY = JSON.stringify({
+  labels: LABELS.map((name, n) => ({ id: `${n}`, name, reads: LABELS.slice(n + 1) })),
+  users: [{ name: 'chair', labels: ['Board'] }],
+})
+const TABLE = 'Staff\nname,labels\nchair,Board\nauditor,"Risk, Audit; Café"\n'
+const SHEET = sheetData([
+  ['name', 'labels'],
+  ['chair', 'Board'],
+  [7, 'Café'],
+])
+
+/** A sample with a few stretches replaced by random bytes or by punctuation that its parser acts on. */
+function mutated(samples: Buffer[]) {
+  const punctuation = fc.constantFrom(...'",;|\t\n{}[]:\\/<>&=0-9').map((char) => Buffer.from(char))
+  const edit = fc.tuple(fc.nat(5000), fc.nat(6), fc.oneof(fc.uint8Array({ maxLength: 4 }), punctuation))
+  return fc
+    .tuple(fc.constantFrom(...samples), fc.array(edit, { minLength: 1, maxLength: 4 }))
+    .map(([sample, edits]) =>
+      edits.reduce((bytes, [place, cut, insert]) => {
+        const at = place % (bytes.length + 1)
+        return Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + cut)])
+      }, sample),
+    )
+}
+
+const formsOf = (text: string) => savedForms(text).map(({ bytes }) => bytes)
+
+function expectOwnErrors<T>(inputs: fc.Arbitrary<T>, parser: (input: T) => unknown) {
+  const property = fc.asyncProperty(inputs, async (input) => {
+    try {
+      await parser(input)
+    } catch (error) {
+      if (!(error instanceof KeygroveError)) throw error
+    }
+  })
+  return fc.assert(property, RUNS)
+}
+
+/** Whatever is accepted as a table must be acceptable as the users of a policy. */
+async function checkTable(bytes: Uint8Array) {
+  const users = await parseUserTable(bytes, LABELS, 'table')
+  expect(() => normalisePolicy({ labels: LABELS.map((name) => ({ name })), users })).not.toThrow()
+}
+
+test('a mutated policy is refused, or is stable once read', () =>
+  expectOwnErrors(mutated(formsOf(POLICY)), (bytes) => {
+    const policy = parsePolicy(bytes, 'policy')
+    expect(() => normalisePolicy(policy)).not.toThrow()
+    expect(normalisePolicy(policy)).toEqual(policy)
+  }))
+
+test('any value in any place of a policy is read or refused', () => {
+  const field = fc.oneof(fc.anything(), fc.constantFrom(...LABELS), fc.subarray(LABELS))
+  const item = (key: string) =>
+    fc.record({ name: field, id: field, [key]: field }, { requiredKeys: ['name'] })
+  const policy = fc.record({ labels: fc.array(item('reads')), users: fc.array(item('labels')) })
+  return expectOwnErrors(fc.oneof(fc.anything(), policy), normalisePolicy)
+})
+
+test('valid JSON parses as JSON.parse has it', () => {
+  fc.assert(
+    fc.property(fc.json({ maxDepth: 4, stringUnit: 'binary' }), (text) => {
+      expect(JSON.stringify(parseJson(text, 'file'))).toBe(JSON.stringify(JSON.parse(text)))
+    }),
+    RUNS,
+  )
+})
+
+test('a mutated text table is read or refused', () => expectOwnErrors(mutated(formsOf(TABLE)), checkTable))
+
+test('a mutated workbook is read or refused', () => {
+  const insideTheZip = mutated([Buffer.from(SHEET)]).map((xml) => workbook({ Users: xml.toString() }))
+  return expectOwnErrors(fc.oneof(mutated([workbook({ Users: SHEET })]), insideTheZip), checkTable)
+})
+
+test('any bytes as a passphrase file are read or refused', () =>
+  expectOwnErrors(fc.oneof(fc.uint8Array(), mutated(formsOf('crème brûlée\n'))), (bytes) => {
+    expect(parseSecret(bytes, 'passphrase file').trim()).not.toBe('')
+  }))
