@@ -1,33 +1,17 @@
-/** Runs one command line, on a Node that is new enough. Each command's code is loaded when it is used. */
-import { CommanderError } from 'commander'
-import { EXIT_CODES, KeygroveError } from '../../shared/errors.ts'
-import { followLauncher } from './signals.ts'
-import { hasWritten, note, printJson } from './terminal/output.ts'
-import { createProgram, usageError } from './usage/program.ts'
+/** The command's entry on a Node that is new enough. Printing the version loads nothing else. */
+import { writeSync } from 'node:fs'
+import manifest from '../../package.json' with { type: 'json' }
 
-function explain(error: unknown): KeygroveError {
-  if (error instanceof KeygroveError) return error
-  const cause = error instanceof Error ? error.message : String(error)
-  return new KeygroveError(
-    'io',
-    `Keygrove failed unexpectedly (${cause}); try again, and report it if it recurs.`,
-  )
-}
-
-async function main(args: string[]): Promise<void> {
-  const program = createProgram()
+function printVersion(): boolean {
   try {
-    await program.parseAsync(args, { from: 'user' })
-  } catch (thrown) {
-    if (thrown instanceof CommanderError && thrown.exitCode === 0) return
-    const { code, message } = thrown instanceof CommanderError ? usageError(thrown, program) : explain(thrown)
-    process.exitCode = EXIT_CODES[code]
-    note(message)
-    const end = args.indexOf('--')
-    const wantsJson = (end < 0 ? args : args.slice(0, end)).includes('--json')
-    if (wantsJson && !hasWritten()) await printJson({ error: { code, message } }).catch(() => {})
+    return writeSync(1, `${manifest.version}\n`) > 0
+  } catch {
+    // The long way explains an output that fails.
+    return false
   }
 }
 
-followLauncher()
-void main(process.argv.slice(2))
+const args = process.argv.slice(2)
+if (!(args.length === 1 && args[0] === '--version' && printVersion())) {
+  void import('./run.ts').then(({ runCommandLine }) => runCommandLine(args))
+}

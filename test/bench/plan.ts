@@ -1,4 +1,4 @@
-/** Times the built `keygrove plan --json` on large policies. Exits with 1 if a target is missed. */
+/** Times `keygrove plan --json` on large policies: the built command, or one that is named. Exits with 1 on a miss. */
 import { spawnSync } from 'node:child_process'
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url'
 import { POLICY_LIMITS, type Policy, type Strategy } from '../../shared/policy.ts'
 import { departmentsPolicy, intervalsPolicy, levelsPolicy } from '../../shared/templates.ts'
 
-const COMMAND = fileURLToPath(new URL('../../dist/keygrove.cjs', import.meta.url))
+const COMMAND = process.argv[2] ?? fileURLToPath(new URL('../../dist/keygrove.cjs', import.meta.url))
 const ROUNDS = 5
 const MAX_MEGABYTES = 1000
 
