@@ -1,0 +1,70 @@
+import { join } from 'node:path'
+import { app, type BrowserWindow, nativeTheme } from 'electron'
+import type { Engine } from '../../main/api.ts'
+import { type AppState, type Settings, settingsSchema } from '../../shared/ipc/app.ts'
+import { type AppEvent, CHANNELS } from '../../shared/ipc/bridge.ts'
+import { BundleQueue } from './bundle-queue.ts'
+import { forgetCopiedSecret } from './clipboard.ts'
+import { Grants } from './grants.ts'
+import { State } from './state.ts'
+import { Stored } from './stored.ts'
+import { Tasks } from './tasks.ts'
+
+const DEFAULTS: Settings = { theme: 'system', idleMinutes: 15, warnBeforeOpenWith: true }
+
+/** The parts of the running app, wired together. */
+export class Desktop {
+  readonly engine: Engine
+  readonly window: BrowserWindow
+  readonly state: State
+  readonly grants = new Grants()
+  readonly bundles = new BundleQueue(this.grants, () => this.#publish())
+  readonly tasks = new Tasks((taskId, progress) => this.send({ type: 'progress', taskId, progress }))
+  readonly #settings = new Stored(join(app.getPath('userData'), 'settings.json'), settingsSchema, DEFAULTS)
+  readonly #watchers: ((state: AppState) => void)[] = [(state) => this.send({ type: 'state', state })]
+
+  constructor(engine: Engine, createWindow: () => BrowserWindow) {
+    nativeTheme.themeSource = this.settings.theme
+    this.engine = engine
+    this.window = createWindow()
+    this.state = new State(engine, () => this.#publish())
+    this.state.onLock(() => this.tasks.cancelAll())
+    this.state.onLock(() => this.grants.revokeAllBut(this.bundles.pending))
+    this.state.onLock(forgetCopiedSecret)
+  }
+
+  get settings(): Settings {
+    return this.#settings.value
+  }
+
+  updateSettings(changes: Partial<Settings>): void {
+    this.#settings.update(changes)
+    nativeTheme.themeSource = this.settings.theme
+    this.#publish()
+  }
+
+  describe(): AppState {
+    return {
+      ...this.state.describe(),
+      pendingBundles: this.bundles.pending,
+      settings: this.settings,
+      version: app.getVersion(),
+      platform: process.platform,
+    }
+  }
+
+  /** Calls `watcher` now and after every change. */
+  watch(watcher: (state: AppState) => void): void {
+    this.#watchers.push(watcher)
+    watcher(this.describe())
+  }
+
+  send(event: AppEvent): void {
+    if (!this.window.isDestroyed()) this.window.webContents.send(CHANNELS.event, event)
+  }
+
+  #publish(): void {
+    const state = this.describe()
+    for (const watcher of this.#watchers) watcher(state)
+  }
+}

@@ -1,0 +1,58 @@
+import { dialog, type OpenDialogOptions, shell } from 'electron'
+import { KeygroveError } from '../../../shared/errors.ts'
+import { copyText } from '../clipboard.ts'
+import type { Handlers } from './handler.ts'
+
+export const appHandlers: Handlers<'app'> = {
+  state: (_, { desktop }) => desktop.describe(),
+  setPassphrase: ({ passphrase }, { desktop, state }) =>
+    state.unlock(() => desktop.engine.createKeyring(passphrase)),
+  unlock: ({ passphrase }, { desktop, state }) => state.unlock(() => desktop.engine.unlock(passphrase)),
+
+  async changePassphrase({ current, passphrase }, { desktop, state }) {
+    const { session } = state
+    // Someone at an unattended, unlocked window must not be able to shut its user out.
+    await (await desktop.engine.unlock(current)).lock()
+    await session.changePassphrase(passphrase)
+  },
+
+  lock: (_, { state }) => state.lock('hand'),
+  closeVault: (_, { state }) => state.closeVault(),
+  updateSettings: (changes, { desktop }) => desktop.updateSettings(changes),
+  cancel: ({ taskId }, { desktop }) => desktop.tasks.cancel(taskId),
+
+  async choose({ kind, multiple, title, button, filters }, { desktop, grants }) {
+    const properties: OpenDialogOptions['properties'] =
+      kind === 'file' ? ['openFile'] : ['openDirectory', 'createDirectory']
+    properties.push('dontAddToRecent')
+    if (multiple) properties.push('multiSelections')
+    const options = { title, message: title, buttonLabel: button, filters, properties }
+    const { canceled, filePaths } = await dialog.showOpenDialog(desktop.window, options)
+    return canceled ? [] : filePaths.map((path) => grants.issue(path, kind))
+  },
+
+  async chooseSave({ defaultName, title, button, filters }, { desktop, grants }) {
+    const { canceled, filePath } = await dialog.showSaveDialog(desktop.window, {
+      title,
+      buttonLabel: button,
+      filters,
+      // A name and never a path: the page does not choose the folder.
+      defaultPath: defaultName.replace(/[\\/:*?"<>|\x00-\x1f]/g, '_'),
+      properties: ['createDirectory', 'showOverwriteConfirmation', 'dontAddToRecent'],
+    })
+    return canceled || !filePath ? null : grants.issue(filePath, 'save')
+  },
+
+  reveal: ({ token }, { grants }) => shell.showItemInFolder(grants.path(token, 'file', 'folder', 'save')),
+  dismissBundle: ({ token }, { desktop }) => desktop.bundles.dismiss(token),
+  copy: ({ text, secret }) => copyText(text, secret ?? false),
+
+  print: (_, { desktop }) =>
+    new Promise((resolve, reject) =>
+      desktop.window.webContents.print({}, (printed, reason) => {
+        if (printed || /cancel/i.test(reason)) resolve(printed)
+        else
+          reject(new KeygroveError('io', `Nothing was printed (${reason}). Check that a printer is set up.`))
+      }),
+    ),
+}

@@ -1,0 +1,85 @@
+/** The desktop app's entry: one instance for each profile, from start to quit. */
+import { join, resolve } from 'node:path'
+import { app, dialog, session } from 'electron'
+import { createEngine } from '../../main/engine.ts'
+import { defaultProfile } from '../../main/input/profile.ts'
+import { fs } from '../../main/io/fs.ts'
+import { startAutoLock } from './auto-lock.ts'
+import { bundlesInArguments } from './bundle-queue.ts'
+import { Desktop } from './desktop.ts'
+import { startIpc } from './ipc.ts'
+import { startMenu } from './menu.ts'
+import { registerSchemes, servePage } from './protocol.ts'
+import { restrictApp } from './security.ts'
+import { bringForward, createWindow, loadPage } from './window.ts'
+
+const built = (...parts: string[]): string => join(__dirname, '..', ...parts)
+
+function open(profile: string): Desktop {
+  // With no "persist:" prefix, the session keeps its cache and storage in memory.
+  const pageSession = session.fromPartition('keygrove', { cache: false })
+  servePage(pageSession, built('renderer'))
+  const engine = createEngine({ profile, workerFile: built('main', 'worker.cjs') })
+  const desktop = new Desktop(engine, () =>
+    createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
+  )
+  startIpc(desktop)
+  startMenu(desktop)
+  startAutoLock(desktop)
+  lockBeforeQuit(desktop)
+  desktop.window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'clean-exit') void desktop.state.lock('hand').then(() => loadPage(desktop.window))
+  })
+  return desktop
+}
+
+function lockBeforeQuit({ state, engine }: Desktop): void {
+  app.on('window-all-closed', () => app.quit())
+  app.on('will-quit', (event) => {
+    event.preventDefault()
+    void state
+      .lock('hand')
+      .then(() => engine.close())
+      .finally(() => app.exit())
+  })
+}
+
+async function start(): Promise<void> {
+  const profile = resolve(process.env.KEYGROVE_PROFILE || defaultProfile())
+  // The single-instance lock lives in this folder.
+  const userData = join(profile, 'desktop')
+  fs.mkdirSync(userData, { recursive: true, mode: 0o700 })
+  app.setPath('userData', userData)
+
+  // The system may reorder a second instance's arguments, so it sends the paths themselves.
+  const bundles = bundlesInArguments(process.argv.slice(1), process.cwd())
+  if (!app.requestSingleInstanceLock({ bundles })) return app.quit()
+
+  registerSchemes()
+  restrictApp()
+  app.setAboutPanelOptions({ applicationName: 'Keygrove', applicationVersion: app.getVersion() })
+
+  const opening = app.whenReady().then(() => open(profile))
+  const receive = async (paths: string[]): Promise<void> => {
+    const desktop = await opening
+    desktop.bundles.add(paths)
+    bringForward(desktop.window)
+  }
+  app.on(
+    'second-instance',
+    (_event, _argv, _cwd, data) => void receive((data as { bundles?: string[] } | null)?.bundles ?? []),
+  )
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    void receive(bundlesInArguments([path], process.cwd()))
+  })
+
+  const desktop = await opening
+  desktop.bundles.add(bundles)
+  await loadPage(desktop.window)
+}
+
+start().catch((error: unknown) => {
+  dialog.showErrorBox('Keygrove could not start', error instanceof Error ? error.message : String(error))
+  app.exit(1)
+})

@@ -1,0 +1,113 @@
+import type { Engine, Session, Vault } from '../../main/api.ts'
+import { KeygroveError } from '../../shared/errors.ts'
+import type { AppState, LockReason, OpenVault } from '../../shared/ipc/app.ts'
+
+type Hook = () => void | Promise<void>
+
+/** One hook's failure must not keep another from wiping what it holds. */
+async function runAll(hooks: Hook[]): Promise<void> {
+  for (const result of await Promise.allSettled(hooks.map(async (hook) => hook()))) {
+    if (result.status === 'rejected') console.error('Clean-up failed:', result.reason)
+  }
+}
+
+const locked = (): KeygroveError => new KeygroveError('locked', 'Keygrove is locked. Unlock it first.')
+
+/** The unlocked keyring and the one open vault. */
+export class State {
+  readonly #engine: Engine
+  readonly #changed: () => void
+  readonly #lockHooks: Hook[] = []
+  readonly #closeHooks: Hook[] = []
+  #session: Session | null = null
+  #open: { vault: Vault; info: OpenVault } | null = null
+  #lockReason: LockReason | null = null
+  /** Replaced by every lock, so that an unlock can tell that one overtook it. */
+  #locking: Promise<unknown> = Promise.resolve()
+
+  constructor(engine: Engine, changed: () => void) {
+    this.#engine = engine
+    this.#changed = changed
+  }
+
+  get unlocked(): boolean {
+    return this.#session !== null
+  }
+
+  get session(): Session {
+    if (!this.#session) throw locked()
+    return this.#session
+  }
+
+  get vault(): Vault {
+    if (!this.#session) throw locked()
+    if (!this.#open) throw new KeygroveError('not-found', 'No vault is open. Open one first.')
+    return this.#open.vault
+  }
+
+  describe(): Pick<AppState, 'phase' | 'lockReason' | 'vault'> {
+    const phase = this.#session ? 'unlocked' : this.#engine.hasKeyring() ? 'locked' : 'new'
+    return { phase, lockReason: this.#lockReason, vault: this.#open?.info ?? null }
+  }
+
+  /** Runs on every lock. Quitting locks. */
+  onLock(hook: Hook): void {
+    this.#lockHooks.push(hook)
+  }
+
+  /** Runs when the open vault is left, by switching, locking or quitting. */
+  onVaultClose(hook: Hook): void {
+    this.#closeHooks.push(hook)
+  }
+
+  async unlock(start: () => Promise<Session>): Promise<void> {
+    const lastLock = this.#locking
+    await lastLock
+    const session = await start()
+    if (this.#session) return session.lock()
+    if (this.#locking !== lastLock) {
+      await session.lock()
+      this.#changed()
+      throw locked()
+    }
+    this.#session = session
+    this.#lockReason = null
+    this.#changed()
+  }
+
+  /** The page is told at once; the promise settles when the keys and everything else are gone. */
+  async lock(reason: LockReason): Promise<void> {
+    const session = this.#session
+    const hooks = session ? [() => session.lock(), ...this.#lockHooks] : []
+    if (this.#open) hooks.push(...this.#closeHooks)
+    if (session) this.#lockReason = reason
+    this.#session = this.#open = null
+    this.#locking = Promise.all([this.#locking, runAll(hooks)])
+    this.#changed()
+    await this.#locking
+  }
+
+  /** If it fails, the vault that was open stays open. */
+  async openVault(path: string): Promise<void> {
+    const { session } = this
+    const vault = await session.open(path)
+    if (this.#session !== session) throw locked()
+    const { name, user } =
+      session.knownVaults().find((known) => known.vaultId === vault.vaultId) ?? (await vault.status())
+    await this.#replace({
+      vault,
+      info: { vaultId: vault.vaultId, role: vault.role, path: vault.path, name, user },
+    })
+  }
+
+  closeVault(): Promise<void> {
+    return this.#replace(null)
+  }
+
+  async #replace(next: { vault: Vault; info: OpenVault } | null): Promise<void> {
+    const previous = this.#open
+    this.#open = this.#session && next
+    this.#changed()
+    if (previous) await runAll([...this.#closeHooks, () => previous.vault.close()])
+  }
+}

@@ -1,0 +1,49 @@
+import { existsSync, mkdirSync, copyFileSync, symlinkSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import react from '@vitejs/plugin-react'
+import { defineConfig } from 'electron-vite'
+import { NONCE_PLACEHOLDER } from './app/desktop/csp.ts'
+
+const root = process.cwd()
+const appDir = resolve(process.env.KEYGROVE_APP_DIR || root)
+
+// A private app folder needs a manifest and a way to the SQLite addon before Electron can run it.
+if (appDir !== root) {
+  mkdirSync(appDir, { recursive: true })
+  copyFileSync(join(root, 'package.json'), join(appDir, 'package.json'))
+  const modules = join(appDir, 'node_modules')
+  if (!existsSync(modules)) symlinkSync(join(root, 'node_modules'), modules, 'junction')
+}
+
+const commonJs = (part: string, input: Record<string, string>) => ({
+  build: {
+    target: 'node18',
+    outDir: join(appDir, 'out', part),
+    emptyOutDir: true,
+    externalizeDeps: false,
+    rolldownOptions: {
+      input,
+      external: ['better-sqlite3', 'original-fs'],
+      output: { format: 'cjs' as const, entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+    },
+  },
+})
+
+export default defineConfig({
+  main: commonJs('main', { index: 'app/desktop/index.ts', worker: 'main/work/worker.ts' }),
+  preload: commonJs('preload', { index: 'app/desktop/preload.ts' }),
+  renderer: {
+    root: 'renderer',
+    plugins: [react()],
+    html: { cspNonce: NONCE_PLACEHOLDER },
+    build: {
+      target: 'chrome114',
+      outDir: join(appDir, 'out', 'renderer'),
+      emptyOutDir: true,
+      // The content security policy allows no data: URLs.
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 4000,
+      rolldownOptions: { input: join(root, 'renderer', 'index.html') },
+    },
+  },
+})

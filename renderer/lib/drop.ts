@@ -1,0 +1,34 @@
+import { useEffect, useEffectEvent, useState } from 'react'
+import type { Grant } from '../../shared/ipc/method.ts'
+import { unwrap } from './api.ts'
+import { isDialogOpen } from './commands.ts'
+
+const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false
+
+// The whole window takes files, since a bundle may be dropped anywhere.
+for (const type of ['dragover', 'drop'] as const) {
+  window.addEventListener(type, (event) => hasFiles(event) && event.preventDefault())
+}
+
+/**
+ * Hears files and folders dropped on the window while the screen is in view and no dialog is open.
+ * Returns whether some are being dragged over it. Bundles go to `pendingBundles` instead.
+ */
+export function useDrop(handler: (grants: Grant[]) => unknown): boolean {
+  const [dragging, setDragging] = useState(false)
+  const handle = useEffectEvent(handler)
+  useEffect(() => {
+    const stop = new AbortController()
+    const options = { signal: stop.signal }
+    const drop = async (): Promise<void> => {
+      setDragging(false)
+      const grants = unwrap(await window.keygrove.takeDrop())
+      if (grants.length > 0 && !isDialogOpen()) await handle(grants)
+    }
+    window.addEventListener('dragover', (event) => setDragging(hasFiles(event) && !isDialogOpen()), options)
+    window.addEventListener('dragleave', (event) => event.relatedTarget || setDragging(false), options)
+    window.addEventListener('drop', drop, options)
+    return () => stop.abort()
+  }, [])
+  return dragging
+}

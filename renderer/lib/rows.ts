@@ -1,0 +1,50 @@
+/** Where a virtual table gets its rows: an array, or pages from the main process. */
+import { useState } from 'react'
+import { useQuery } from './query.ts'
+
+export interface Rows<Row> {
+  count: number
+  /** Undefined while the row is on its way. */
+  at(index: number): Row | undefined
+  /** The table says which rows are in view. */
+  show?(first: number, last: number): void
+  slice(start: number, end: number): Promise<Row[]>
+}
+
+export function rowsOf<Row>(all: readonly Row[]): Rows<Row> {
+  return { count: all.length, at: (index) => all[index], slice: async (start, end) => all.slice(start, end) }
+}
+
+const PAGE = 100
+const LARGEST_REQUEST = 10_000
+
+/** Holds only the pages around the view. `key` is as for `useQuery`. */
+export function usePagedRows<Row>(
+  load: (page: { offset: number; limit: number }) => Promise<{ total: number; rows: Row[] }>,
+  key: unknown,
+): Rows<Row> & { loading: boolean; error: unknown } {
+  const id = JSON.stringify(key)
+  const [view, setView] = useState({ offset: 0, limit: 2 * PAGE })
+  const { data, error } = useQuery(
+    async () => ({ id, offset: view.offset, ...(await load(view)) }),
+    [id, view],
+  )
+  return {
+    error,
+    loading: !error && data?.id !== id,
+    count: data?.total ?? 0,
+    at: (index) => data?.rows[index - data.offset],
+    show(first, last) {
+      const offset = Math.max(0, Math.floor(first / PAGE) - 1) * PAGE
+      const limit = (Math.floor(last / PAGE) + 2) * PAGE - offset
+      if (offset !== view.offset || limit !== view.limit) setView({ offset, limit })
+    },
+    async slice(start, end) {
+      const rows: Row[] = []
+      for (let offset = start; offset < end; offset += LARGEST_REQUEST) {
+        rows.push(...(await load({ offset, limit: Math.min(LARGEST_REQUEST, end - offset) })).rows)
+      }
+      return rows
+    },
+  }
+}

@@ -1,0 +1,41 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { messageOf } from '../lib/messages.ts'
+
+export type Tone = 'info' | 'success' | 'warning' | 'danger'
+
+const ICONS = { info: Info, success: CircleCheck, warning: TriangleAlert, danger: CircleAlert }
+
+interface Props {
+  tone?: Tone
+  title?: string
+  action?: ReactNode
+  children?: ReactNode
+}
+
+export function Banner({ tone = 'info', title, action, children }: Props): ReactNode {
+  const Icon = ICONS[tone]
+  return (
+    <div className="banner" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'}>
+      <Icon aria-hidden />
+      <div className="grow">
+        {title && <strong>{title} </strong>}
+        {children}
+      </div>
+      {action}
+    </div>
+  )
+}
+
+const scrollIntoView = (element: HTMLElement | null): void =>
+  void element?.scrollIntoView({ block: 'nearest' })
+
+/** Shows nothing when there is no error. */
+export function ErrorMessage({ error }: { error: unknown }): ReactNode {
+  if (!error) return null
+  return (
+    <div ref={scrollIntoView}>
+      <Banner tone="danger">{messageOf(error)}</Banner>
+    </div>
+  )
+}

@@ -1,0 +1,80 @@
+/** The app itself: locking, settings, dialogs, tasks, clipboard and printing. */
+import { z } from 'zod'
+import { type Grant, name, nothing, reads, secret, token } from './method.ts'
+
+export const settingsSchema = z.object({
+  theme: z.enum(['system', 'light', 'dark']),
+  /** 0 means never. */
+  idleMinutes: z.int().min(0).max(1440),
+  warnBeforeOpenWith: z.boolean(),
+})
+export type Settings = z.infer<typeof settingsSchema>
+
+export type LockReason = 'hand' | 'idle' | 'sleep' | 'screen'
+
+export interface OpenVault {
+  vaultId: string
+  name: string
+  role: 'owner' | 'reader'
+  /** For a reader, the user named in the bundle. */
+  user?: string
+  path: string
+}
+
+export interface AppState {
+  /** `new`: this profile has no keyring yet. */
+  phase: 'new' | 'locked' | 'unlocked'
+  lockReason: LockReason | null
+  vault: OpenVault | null
+  /** Bundles that were double-clicked or dropped, oldest first. Each stays until it is dismissed. */
+  pendingBundles: Grant[]
+  settings: Settings
+  version: string
+  platform: string
+}
+
+export type ScreenName = 'files' | 'policy' | 'people' | 'activity' | 'care'
+
+/** What the native menu, a banner or a screen asks of the page. */
+export type Command =
+  | `go-${ScreenName}`
+  | 'new-vault'
+  | 'open-vault'
+  | 'open-bundle'
+  | 'add-files'
+  | 'add-folder'
+  | 'extract'
+  | 'find'
+  | 'verify'
+  | 'backup'
+  | 'restore'
+  | 'confirm-newest'
+  | 'settings'
+
+const dialog = z.object({
+  title: name,
+  button: name.optional(),
+  filters: z.array(z.object({ name, extensions: z.array(z.string().regex(/^(\w+|\*)$/)) })).optional(),
+})
+
+export const app = {
+  state: reads(nothing).returns<AppState>(),
+  setPassphrase: reads(z.object({ passphrase: secret })).returns(),
+  unlock: reads(z.object({ passphrase: secret })).returns(),
+  changePassphrase: reads(z.object({ current: secret, passphrase: secret })).returns(),
+  lock: reads(nothing).returns(),
+  closeVault: reads(nothing).returns(),
+  updateSettings: reads(settingsSchema.partial()).returns(),
+  cancel: reads(z.object({ taskId: token })).returns(),
+  /** Empty if the user cancels. */
+  choose: reads(
+    dialog.extend({ kind: z.enum(['file', 'folder']), multiple: z.boolean().optional() }),
+  ).returns<Grant[]>(),
+  chooseSave: reads(dialog.extend({ defaultName: name })).returns<Grant | null>(),
+  reveal: reads(z.object({ token })).returns(),
+  dismissBundle: reads(z.object({ token })).returns(),
+  /** A secret is taken off the clipboard again when the app locks. */
+  copy: reads(z.object({ text: z.string().max(10_000_000), secret: z.boolean().optional() })).returns(),
+  /** Prints the page as its print styles show it. False if the user cancels. */
+  print: reads(nothing).returns<boolean>(),
+}

@@ -1,0 +1,16 @@
+/** The health of the open vault, and its copies. */
+import { z } from 'zod'
+import type { CopyResult, CopySummary, RepairResult, RestoreResult, VerifyResult } from '../vault.ts'
+import { names, nothing, reads, token, writes } from './method.ts'
+
+const flag = z.boolean().optional()
+
+export const care = {
+  verify: reads(nothing).returns<VerifyResult>(),
+  repair: writes(z.object({ dropLost: flag, removeStrays: flag })).returns<RepairResult>(),
+  reencrypt: writes(nothing).returns<{ reencryptedBytes: number; exposedBytes: number }>(),
+  backup: reads(z.object({ folder: token })).returns<CopyResult>(),
+  summary: reads(nothing).returns<CopySummary>(),
+  confirmNewest: writes(nothing).returns(),
+  restore: writes(z.object({ without: names.optional(), defer: flag })).returns<RestoreResult>(),
+}

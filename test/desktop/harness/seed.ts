@@ -1,0 +1,42 @@
+/** Prepares profiles and vaults through the engine, with a cheap key derivation. */
+import { join } from 'node:path'
+import type { Session } from '../../../main/api.ts'
+import { createEngine } from '../../../main/engine.ts'
+import { writeSample } from '../../../main/sample/sample.ts'
+
+export const PASSPHRASE = 'walnut harbour pencil meadow'
+
+/** Unlocks a profile, which is created if need be, for the length of `work`. */
+export async function withSession<Result>(profile: string, work: (session: Session) => Result) {
+  const engine = createEngine({ profile, threads: 0, kdf: { memoryKiB: 64, passes: 1 } })
+  try {
+    return await work(
+      await (engine.hasKeyring() ? engine.unlock(PASSPHRASE) : engine.createKeyring(PASSPHRASE)),
+    )
+  } finally {
+    await engine.close()
+  }
+}
+
+export type Office = Awaited<ReturnType<typeof seedOffice>>
+
+export function seedOffice(dir: string) {
+  const [profile, vault, source] = ['owner', 'vault', 'source'].map((name) => join(dir, name))
+  const sample = writeSample(source)
+  return withSession(profile, async (session) => {
+    const created = await session.createVault(vault, { policy: sample.policy, name: 'Head office' })
+    const open = await session.open(vault)
+    for (const { path, label } of sample.folders) await open.add([path], { label })
+    return { dir, profile, vault, source, ...sample, ...created }
+  })
+}
+
+/** Exports a user's bundle and imports it into a profile of their own. */
+export async function seedReader(office: Office, user: string) {
+  const bundle = await withSession(office.profile, async (session) =>
+    (await session.open(office.vault)).exportBundle(user, join(office.dir, `${user}.kgbundle`)),
+  )
+  const profile = join(office.dir, `reader-${user}`)
+  await withSession(profile, (session) => session.importBundle(bundle.file, bundle.passphrase))
+  return { profile, bundle }
+}
