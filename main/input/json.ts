@@ -71,7 +71,8 @@ export function parseJson(text: string, what: string): unknown {
         key = name
       },
       onError(error, _offset, _length, line, column) {
-        const cause = CAUSES[printParseErrorCode(error)] ?? 'correct the text there'
+        const known = values === 0 ? 'it must start with {' : CAUSES[printParseErrorCode(error)]
+        const cause = known ?? 'correct the text there'
         throw new KeygroveError(
           'bad-input',
           `${file} is not valid JSON at line ${line + 1}, column ${column + 1}: ${cause}.`,

@@ -19,10 +19,16 @@ export class LabelCells {
   readonly #byKey: Map<string, string>
   /** The most pieces that one label's name falls into. */
   readonly #span: number
+  #pieces = 0
 
   constructor(labels: readonly string[]) {
     this.#byKey = new Map(labels.map((label) => [nameKey(label), label]))
     this.#span = labels.reduce((most, label) => Math.max(most, label.split(SEPARATOR).length), 1)
+  }
+
+  /** Labels and gaps between separators, in all cells so far. */
+  get pieces(): number {
+    return this.#pieces
   }
 
   #find(text: string): string | undefined {
@@ -31,12 +37,14 @@ export class LabelCells {
 
   /** `row` starts the error: "Row 7 of staff.csv". */
   read(cell: string, row: () => string): string[] {
+    if (cell === '') return []
+    const tokens = cell.split(SEPARATOR_KEPT)
+    const pieces = (tokens.length + 1) / 2
+    this.#pieces += pieces
     // A line break between two labels is never the space inside one.
     const whole = cell.includes('\n') ? undefined : this.#find(cell)
     if (whole !== undefined) return [whole]
 
-    const tokens = cell.split(SEPARATOR_KEPT)
-    const pieces = (tokens.length + 1) / 2
     const readings: Reading[] = [{ ambiguous: false }]
     const reach = (end: number, before: Reading, label?: string): void => {
       readings[end] = { label, before, ambiguous: before.ambiguous || readings[end] !== undefined }

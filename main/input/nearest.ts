@@ -3,7 +3,7 @@ import { nameKey } from '../../shared/policy.ts'
 import { quoted } from './text.ts'
 
 function plain(name: string): string {
-  return nameKey(name).normalize('NFD').replace(/\p{M}/gu, '')
+  return nameKey(name).normalize('NFKD').replace(/\p{M}/gu, '')
 }
 
 /** Edits that turn one into the other. Swapped neighbours are the commonest slip, and count as one. */

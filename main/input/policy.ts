@@ -4,9 +4,12 @@ import { parseJson } from './json.ts'
 import { checkLimit, cleanName, tidy } from './names.ts'
 import { didYouMean } from './nearest.ts'
 import { readInput } from './read.ts'
-import { decodeText, quoted } from './text.ts'
+import { decodeNames, quoted } from './text.ts'
 
 export const MAX_POLICY_BYTES = 64 * 1024 * 1024
+
+/** Keys that can only be remarks. They are passed over, and are not stored. */
+const REMARK = /^(\$schema|[$_]?comments?|description|notes?|remarks?)$/
 
 /** A label or a user before its references to labels are resolved. */
 interface Item {
@@ -29,6 +32,7 @@ function fields(value: unknown, keys: string[], owner: () => string): Record<str
   for (const [written, field] of Object.entries(value)) {
     const key = keys.includes(written) ? written : nameKey(written)
     if (!keys.includes(key)) {
+      if (REMARK.test(key)) continue
       const advice = didYouMean(written, keys, `the keys are ${expected()}`)
       throw bad(`${owner()} has the unknown key ${quoted(written)}; ${advice}`)
     }
@@ -120,7 +124,7 @@ export function normalisePolicy(value: unknown): Policy {
 
 export function parsePolicy(bytes: Uint8Array, source: string): Policy {
   const what = `policy file ${source}`
-  return normalisePolicy(parseJson(decodeText(bytes, what), what))
+  return normalisePolicy(parseJson(decodeNames(bytes, what), what))
 }
 
 export function readPolicy(path: string): Policy {

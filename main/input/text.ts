@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { KeygroveError } from '../../shared/errors.ts'
 
 /** Bytes 0x80 to 0x9F. Several Node releases decode Windows-1252 as Latin-1, which differs only here. */
@@ -27,10 +28,12 @@ function strictly(encoding: Unicode, bytes: Uint8Array): string | undefined {
   }
 }
 
-function windows1252(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-    .toString('latin1')
-    .replace(/[\u0080-\u009f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80))
+function latin1(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+}
+
+export function windows1252(bytes: Uint8Array): string {
+  return latin1(bytes).replace(/[\u0080-\u009f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80))
 }
 
 /**
@@ -47,6 +50,26 @@ export function decodeText(bytes: Uint8Array, what: string): string {
     )
   }
   return text.replace(/^\ufeff+/, '').replace(/\r\r\n|\r\n?/g, '\n')
+}
+
+/**
+ * Windows-1252 is a guess, and a wrong one would garble names in silence. These betray it: a byte that
+ * it lacks, a character of UTF-8, or a whole word of bytes above ASCII.
+ */
+const NOT_WINDOWS_1252 = /[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\xff]{4}/
+
+/** `decodeText` for a file whose names are stored, and so must come out exactly. */
+export function decodeNames(bytes: Uint8Array, what: string): string {
+  const text = decodeText(bytes, what)
+  if (declaredEncoding(bytes) || isUtf8(bytes)) return text
+  const raw = latin1(bytes)
+  const found = NOT_WINDOWS_1252.exec(raw)
+  if (!found) return text
+  const line = raw.slice(0, found.index).split(/\r\n|[\r\n]/).length
+  throw new KeygroveError(
+    'bad-input',
+    `${theFile(what)} mixes encodings or uses an unknown one, as line ${line} shows; save it as UTF-8.`,
+  )
 }
 
 /** `what` as the start of a sentence, whether or not the caller gave it an article. */

@@ -37,7 +37,6 @@ export class UserRows {
   readonly #width: number
   readonly #cells: LabelCells
   readonly #users = new Map<string, { name: string; labels: Set<string>; row: number }>()
-  #links = 0
 
   constructor(header: string[], labels: readonly string[], source: string) {
     const names = nameColumns(header)
@@ -75,13 +74,11 @@ export class UserRows {
     const user = this.#users.get(key) ?? { name, labels: new Set<string>(), row }
     this.#users.set(key, user)
     for (const cell of [...labelCells, ...spilt]) {
-      const labels = this.#cells.read(cell, where)
-      for (const label of labels) user.labels.add(label)
-      this.#links += labels.length
+      for (const label of this.#cells.read(cell, where)) user.labels.add(label)
     }
     const table = `The user table ${this.#source}`
     checkLimit(this.#users.size, POLICY_LIMITS.users, 'users', table)
-    checkLimit(this.#links, POLICY_LIMITS.links, 'labels given to users', table)
+    checkLimit(this.#cells.pieces, POLICY_LIMITS.links, 'labels given to users', table)
   }
 
   /** A name with no label is refused: it is as likely a footer or an oversight as a wish to revoke. */

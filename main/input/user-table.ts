@@ -2,7 +2,7 @@ import { CsvError, parse, type Options } from 'csv-parse/sync'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { PolicyUser } from '../../shared/policy.ts'
 import { readInput } from './read.ts'
-import { decodeText, quoted } from './text.ts'
+import { decodeNames, quoted } from './text.ts'
 import { isHeader, UserRows } from './user-rows.ts'
 import { readWorkbook } from './workbook.ts'
 
@@ -128,7 +128,7 @@ export async function parseUserTable(
       `The user table ${source} is an old or password-protected Excel file; save it as plain xlsx or CSV.`,
     )
   }
-  return fromText(decodeText(bytes, `user table ${source}`), labels, source)
+  return fromText(decodeNames(bytes, `user table ${source}`), labels, source)
 }
 
 /** Reads a CSV, TSV or xlsx table of users. Their labels come back spelt as in `labels`. */

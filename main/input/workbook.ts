@@ -9,6 +9,10 @@ const MAX_PARTS = 1000
 const LAST_ROW = 1_048_576
 /** Deflate expands at most about 1,000 times, so the cap is never passed by more than a few MiB. */
 const STEP = 4096
+/** An `r` attribute under any prefix, and whether its element is empty. `xmlns:r` declares a prefix. */
+const ADDRESS = /[\s:"'](?<!\sxmlns:)r\s*=\s*["']([^"'<]*)(?=([^<>]{0,200}\/>)?)/g
+/** The reader fails on a row or cell with no address, but only after a slow pass over all the others. */
+const UNADDRESSED = /<(?:\w{1,40}:)?(?:row|c)(?=[\s/>])(?![^<]*\sr\s*=)/
 
 export interface Sheet {
   name: string
@@ -50,8 +54,9 @@ function unzipXml(bytes: Uint8Array, source: string): Record<string, Buffer> {
 /** How many cells the reader would allocate for one part, judged by its cell and row addresses. */
 function area(xml: string): number {
   if (!xml.includes('sheetData')) return 0
+  if (UNADDRESSED.test(xml)) throw new Error('no cell address')
   let [rows, columns, emptyRows] = [0, 0, 0]
-  for (const [, address, isEmpty] of xml.matchAll(/[\s:"']r\s*=\s*["']([^"'<]*)(?=([^<>]{0,200}\/>)?)/g)) {
+  for (const [, address, isEmpty] of xml.matchAll(ADDRESS)) {
     const [, letters = '', digits] = /^([A-Z]{0,3})(\d{1,7})$/.exec(address!) ?? []
     const row = Number(digits)
     if (!(row <= LAST_ROW)) throw new Error('not a cell address')
@@ -77,12 +82,13 @@ export async function readWorkbook(bytes: Uint8Array, source: string): Promise<S
     // The reader gets only what was measured, stored uncompressed.
     const measured = zipSync(parts, { level: 0 })
     const sheets = await readXlsxFile(measured.buffer as ArrayBuffer)
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data }))
+    // A sheet that holds only a chart has no data, whatever the reader's types say.
+    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data ?? [] }))
   } catch (error) {
     if (error instanceof KeygroveError) throw error
     throw new KeygroveError(
       'bad-input',
-      `The user table ${source} is damaged or is not an xlsx workbook; save it again as xlsx or CSV.`,
+      `The user table ${source} is damaged, or is not an xlsx workbook that Keygrove reads; save it again as xlsx or CSV.`,
     )
   }
 }

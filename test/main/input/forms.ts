@@ -43,7 +43,7 @@ export function sheetData(rows: (string | number | null)[][]) {
     .join('')
 }
 
-/** `sheets` maps each sheet's name to the XML inside its `sheetData`. */
+/** `sheets` maps each sheet's name to the XML inside its `sheetData`. The sheet "Chart" is a chart. */
 export function workbook(sheets: Record<string, string>, sharedStrings: string[] = []) {
   const each = (xml: (name: string, n: number) => string) =>
     Object.keys(sheets)
@@ -54,14 +54,14 @@ export function workbook(sheets: Record<string, string>, sharedStrings: string[]
       (name, n) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`,
     )}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each(
-      (_name, n) =>
-        `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`,
+      (name, n) =>
+        `<Relationship Id="rId${n}" Type="${RELATIONS}/${name === 'Chart' ? 'chart' : 'work'}sheet" Target="worksheets/sheet${n}.xml"/>`,
     )}</Relationships>`,
     'xl/sharedStrings.xml': `<sst ${MAIN}>${sharedStrings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
     ...Object.fromEntries(
       Object.values(sheets).map((data, index) => [
         `xl/worksheets/sheet${index + 1}.xml`,
-        `<worksheet ${MAIN}><sheetData>${data}</sheetData></worksheet>`,
+        `<worksheet ${MAIN} xmlns:r="${RELATIONS}"><sheetData>${data}</sheetData></worksheet>`,
       ]),
     ),
   }

@@ -53,6 +53,7 @@ const WORKBOOKS = {
     Users: sheetData([['Staff'], [], ...ROWS.map((row) => [null, ...row])]),
   }),
   'a cover sheet': workbook({ About: sheetData([['Notes', 2026]]), Users: sheetData(ROWS) }),
+  'a chart sheet': workbook({ Chart: '', Users: sheetData(ROWS) }),
   'formatting in the last row': workbook({
     Users: `${sheetData(ROWS)}<row r="1048576"><c r="XFD1048576"/></row>`,
   }),
@@ -115,6 +116,19 @@ test.each([
   expect(await refusal(() => parse(text))).toMatch(message)
 })
 
+test.each([
+  ['Windows-1251', 'cae0f1f1e0'],
+  ['GBK', 'b2c6cef1'],
+  ['UTF-8 with a byte of Windows-1252', '636166c3a920e9'],
+])('a name in %s is refused, not garbled', async (_encoding, hex) => {
+  const table = Buffer.concat([
+    Buffer.from('name,labels\r\na,People\r\n'),
+    Buffer.from(hex, 'hex'),
+    Buffer.from(',People'),
+  ])
+  expect(await refusal(() => parse(table))).toMatch(/^bad-input.*encodings.*line 3/)
+})
+
 test('refuses workbooks that are ambiguous, cut short or old', async () => {
   const twice = workbook({ 2025: sheetData(ROWS), 2026: sheetData(ROWS) })
   expect(await refusal(() => parse(twice))).toMatch(/sheets "2025" and "2026"/)
@@ -135,5 +149,7 @@ test('refuses tables that would exhaust memory', async () => {
   ]) {
     expect(await refusal(() => parse(input))).toMatch(/^over-limit/)
   }
-  expect(await refusal(() => parse(workbook({ Far: '<row r="1e9"></row>' })))).toMatch(/^bad-input/)
+  for (const rows of ['<row r="1e9"></row>', '<row/>'.repeat(5_000_000)]) {
+    expect(await refusal(() => parse(workbook({ Odd: rows })))).toMatch(/^bad-input/)
+  }
 })
