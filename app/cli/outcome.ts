@@ -1,4 +1,5 @@
 import type { Notice, Renamed, Skipped } from '../../shared/vault.ts'
+import { releaseSignals } from './signals.ts'
 import { note, print, printJson } from './terminal/output.ts'
 
 export const EXIT_LEFT_OUT = 5
@@ -36,7 +37,9 @@ export function leftOut(skipped: readonly Skipped[], renamed: readonly Renamed[]
 
 export async function report(outcome: Outcome, options: GlobalOptions): Promise<void> {
   process.exitCode = outcome.exitCode ?? 0
-  if (options.json && outcome.json) await printJson(outcome.json)
-  else if (outcome.text) await print(outcome.text())
+  const printed =
+    options.json && outcome.json ? printJson(outcome.json) : outcome.text && print(outcome.text())
+  releaseSignals()
+  await printed
   note(outcome.messages ?? [])
 }

@@ -2,6 +2,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 
 /** A terminal signals both the launcher and this process, and the launcher passes its signal on. */
 const SAME_SIGNAL_MS = 500
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 let controller: AbortController | undefined
 
@@ -13,7 +14,7 @@ export function cancelSignal(): AbortSignal {
   if (controller) return controller.signal
   const own = (controller = new AbortController())
   let firstAt: number | undefined
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const signal of SIGNALS) {
     process.on(signal, () => {
       firstAt ??= Date.now()
       own.abort()
@@ -23,6 +24,11 @@ export function cancelSignal(): AbortSignal {
     })
   }
   return own.signal
+}
+
+/** Signals end the process again. For output, which has nothing to undo and may wait on a reader for ever. */
+export function releaseSignals(): void {
+  for (const signal of SIGNALS) process.removeAllListeners(signal)
 }
 
 /** The signal, if signals are being caught; until then they end the process by themselves. */

@@ -2,7 +2,7 @@ import { EXIT_CODES, KeygroveError } from '../../../shared/errors.ts'
 import type { AddOptions } from '../../../shared/vault.ts'
 import { task, withVault } from '../context.ts'
 import { leftOut, type GlobalOptions, type Outcome } from '../outcome.ts'
-import { stopIfCancelled } from '../signals.ts'
+import { releaseSignals } from '../signals.ts'
 import { count, number, size, table, time } from '../terminal/format.ts'
 import { write } from '../terminal/output.ts'
 
@@ -52,8 +52,8 @@ export function cat(
   options: GlobalOptions & { offset?: number; length?: number },
 ): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
+    releaseSignals()
     for await (const chunk of vault.read(file, { offset: options.offset, length: options.length })) {
-      stopIfCancelled()
       if (!(await write(chunk))) break
     }
     return {}

@@ -1,4 +1,3 @@
-import { KeygroveError } from '../../../shared/errors.ts'
 import { task, withVault } from '../context.ts'
 import { leftOut, type GlobalOptions, type Outcome } from '../outcome.ts'
 import { cancelled } from '../signals.ts'
@@ -31,11 +30,16 @@ export function backup(path: string, options: GlobalOptions & { out: string }): 
   })
 }
 
-export function restore(
-  path: string,
-  options: GlobalOptions & { confirmUsers?: boolean; without?: string[]; defer?: boolean },
-): Promise<Outcome> {
-  const { without, defer } = options
+interface RestoreOptions extends GlobalOptions {
+  confirmUsers?: boolean
+  without?: string[]
+  dropLost?: boolean
+  defer?: boolean
+}
+
+/** A script is shown the users but not asked: none of them reads anything until their bundle is exported. */
+export function restore(path: string, options: RestoreOptions): Promise<Outcome> {
+  const { without, dropLost, defer } = options
   return withVault(path, options, async (vault) => {
     note([
       ...summaryLines(await vault.summary()),
@@ -43,16 +47,10 @@ export function restore(
       'Restoring gives every label a new key, and every user needs a new bundle.',
       'Anyone who was removed after this copy was made is a user again, unless named with --without.',
     ])
-    if (!options.confirmUsers) {
-      if (!canPrompt()) {
-        throw new KeygroveError(
-          'bad-input',
-          'Nothing was restored; check the users, then add --confirm-users.',
-        )
-      }
-      if (!(await confirm('Restore this copy with these users?'))) throw cancelled()
+    if (!options.confirmUsers && canPrompt() && !(await confirm('Restore this copy with these users?'))) {
+      throw cancelled()
     }
-    const result = await vault.restore({ without, defer }, task())
+    const result = await vault.restore({ without, dropLost, defer }, task())
     const salvaged = result.salvaged.map(({ from, to }) => `${from} is kept as ${to}`)
     return {
       ...leftOut(result.skipped),

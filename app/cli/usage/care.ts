@@ -46,9 +46,10 @@ export function defineCare(program: Command): void {
     'restore backup',
     'restore backup --without auditor --confirm-users',
   )
-    .option('--confirm-users', 'confirm that the users in this copy should all have access')
+    .option('--confirm-users', 'do not ask whether the users in this copy are right')
     .addOption(new Option('-y, --yes', 'the same as --confirm-users').implies({ confirmUsers: true }))
     .option('--without <names...>', 'remove these users in the same step')
+    .option('--drop-lost', 'go on without the files that this copy cannot read')
     .option('--defer', 'rotate keys now, and leave the files for "keygrove reencrypt"')
     .action(run(health, 'restore'))
 
