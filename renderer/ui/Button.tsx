@@ -13,12 +13,19 @@ export function Button({
   variant = 'secondary',
   size = 'normal',
   icon: Icon,
+  isPending,
   children,
   ...props
 }: Props): ReactNode {
+  // React Aria's own pending state leaves an announcement that points at the button after it is gone.
+  const waiting = isPending && ({ 'aria-disabled': true, type: 'button', onPress: undefined } as const)
   return (
-    <AriaButton {...props} className={`button ${variant} ${size}${children ? '' : ' icon-only'}`}>
-      {props.isPending ? <LoaderCircle className="spin" aria-hidden /> : Icon && <Icon aria-hidden />}
+    <AriaButton
+      {...props}
+      {...waiting}
+      className={`button ${variant} ${size}${children ? '' : ' icon-only'}`}
+    >
+      {isPending ? <LoaderCircle className="spin" aria-hidden /> : Icon && <Icon aria-hidden />}
       {children}
     </AriaButton>
   )

@@ -23,15 +23,15 @@ export function TextField({
   suffix,
   ...props
 }: TextFieldProps): ReactNode {
+  // What the last submit found wrong goes away with the next keystroke.
+  const [refused, setRefused] = useState(false)
+  const input = { placeholder, onInvalid: () => setRefused(true), onInput: () => setRefused(false) }
+  const wrong = refused || Boolean(error)
   return (
     <Aria.TextField className="field" autoComplete="off" isInvalid={error ? true : undefined} {...props}>
       <Aria.Label className="field-label">{label}</Aria.Label>
-      <div className="input">
-        {rows ? (
-          <Aria.TextArea rows={rows} placeholder={placeholder} />
-        ) : (
-          <Aria.Input placeholder={placeholder} />
-        )}
+      <div className="input" data-wrong={wrong || undefined}>
+        {rows ? <Aria.TextArea rows={rows} {...input} /> : <Aria.Input {...input} />}
         {suffix}
       </div>
       {description && (
@@ -39,7 +39,7 @@ export function TextField({
           {description}
         </Aria.Text>
       )}
-      <Aria.FieldError className="field-error">{error}</Aria.FieldError>
+      {wrong && <Aria.FieldError className="field-error">{error}</Aria.FieldError>}
     </Aria.TextField>
   )
 }

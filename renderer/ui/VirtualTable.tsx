@@ -38,6 +38,11 @@ interface Props<Row> {
 
 const ROW = 40
 
+/** By as little as it takes. The header covers the top row of the view. */
+function scrollToRow(table: Element, index: number): void {
+  table.scrollTop = Math.min(index * ROW, Math.max(table.scrollTop, (index + 2) * ROW - table.clientHeight))
+}
+
 function Header<Row>({ columns, sort, onSort }: Pick<Props<Row>, 'columns' | 'sort' | 'onSort'>): ReactNode {
   return (
     <div role="row" aria-rowindex={1} className="table-row table-head">
@@ -73,7 +78,6 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
     estimateSize: () => ROW,
     overscan: 8,
     scrollMargin: ROW,
-    scrollPaddingStart: ROW,
   })
   const items = virtualizer.getVirtualItems()
   const [first, last] = [items[0]?.index ?? 0, items.at(-1)?.index ?? 0]
@@ -107,7 +111,7 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
       const index = Math.max(0, Math.min(cursor + step, rows.count - 1))
       if (command) moveCursor(index)
       else pick(index, event)
-      virtualizer.scrollToIndex(index)
+      scrollToRow(event.currentTarget, index)
     } else if (key === ' ' && cursor >= 0) pick(cursor, { ctrlKey: true })
     else if (key === 'Enter') open(cursor)
     else if (key === 'a' && command && selection) selectAll()

@@ -11,6 +11,7 @@ test('the first run refuses a weak or mistyped passphrase, and unlocking a wrong
   await expect(page.getByText('The two passphrases differ.')).toBeVisible()
   await field.fill(PASSPHRASE)
   await expect(page.getByText('Strong', { exact: true })).toBeVisible()
+  await expect(page.getByText('too easy to guess')).toBeHidden()
   await app.expectAccessible('first-run')
   await app.unlock()
 
