@@ -77,7 +77,7 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW,
     overscan: 8,
-    scrollMargin: ROW,
+    paddingStart: ROW,
   })
   const items = virtualizer.getVirtualItems()
   const [first, last] = [items[0]?.index ?? 0, items.at(-1)?.index ?? 0]
@@ -142,7 +142,7 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
       onKeyDown={onKeyDown}
     >
       <Header {...props} />
-      <div role="rowgroup" className="table-body" style={{ height: virtualizer.getTotalSize() }}>
+      <div role="rowgroup" className="table-body" style={{ height: rows.count * ROW }}>
         {items.map(({ index }) => {
           const row = rows.at(index)
           return (
