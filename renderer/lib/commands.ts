@@ -3,6 +3,7 @@ import { useEffect, useEffectEvent } from 'react'
 import type { Command, ScreenName } from '../../shared/ipc/app.ts'
 import { onEvent } from './api.ts'
 import { createSessionStore } from './app-state.ts'
+import { isDialogOpen } from './dialogs.ts'
 import { useStore } from './store.ts'
 
 const SCREEN_OF: Partial<Record<Command, ScreenName>> = {
@@ -39,10 +40,6 @@ export function useCommand(command: Command, handler: () => unknown): void {
     waiting.set(null)
     handle()
   }, [next, command])
-}
-
-export function isDialogOpen(): boolean {
-  return document.querySelector('.modal-overlay') !== null
 }
 
 onEvent('command', ({ command }) => {

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react'
 import type { Grant } from '../../shared/ipc/method.ts'
 import { unwrap } from './api.ts'
-import { isDialogOpen } from './commands.ts'
+import { isDialogOpen } from './dialogs.ts'
 
 const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false
 

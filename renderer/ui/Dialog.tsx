@@ -2,6 +2,7 @@ import { X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import * as Aria from 'react-aria-components'
 import { useAction } from '../lib/action.ts'
+import { useDialogPresence } from '../lib/dialogs.ts'
 import { ErrorMessage } from './Banner.tsx'
 import { Button } from './Button.tsx'
 import { TaskBar } from './TaskBar.tsx'
@@ -26,6 +27,7 @@ export function Dialog({
   onSubmit,
   children,
 }: DialogProps): ReactNode {
+  useDialogPresence()
   const content = (
     <>
       <div className="dialog-body stack">{children}</div>
