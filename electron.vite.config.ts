@@ -38,6 +38,8 @@ export default defineConfig({
     html: { cspNonce: NONCE_PLACEHOLDER },
     build: {
       target: 'chrome114',
+      // Minifying is also the step that rewrites nested CSS for the target.
+      cssMinify: 'lightningcss',
       outDir: join(appDir, 'out', 'renderer'),
       emptyOutDir: true,
       // The content security policy allows no data: URLs.
