@@ -16,7 +16,10 @@ function declaredEncoding(bytes: Uint8Array): Unicode | undefined {
   head.forEach((byte, at) => {
     if (byte === 0) lean += at % 2 === 1 ? 1 : -1
   })
-  if (lean === 0) return undefined
+  // A stray zero in text that otherwise reads well is no sign of UTF-16.
+  const isStray =
+    Math.abs(lean) * 8 < head.length && !/[\x01-\x08\x0e-\x1f]/.test(latin1(head)) && isUtf8(bytes)
+  if (lean === 0 || isStray) return undefined
   return lean > 0 ? 'utf-16le' : 'utf-16be'
 }
 

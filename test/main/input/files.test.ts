@@ -23,6 +23,12 @@ describe('decodeText', () => {
     expect(decodeText(Buffer.from('пароль\r\n', 'utf16le'), 'file')).toBe('пароль\n')
   })
 
+  test('does not take a stray zero for UTF-16', async () => {
+    expect(await refusal(() => decodeText(Buffer.from('long enough!\0\n'), 'file'))).toMatch(
+      /not readable text/,
+    )
+  })
+
   test.each(['89504e470d0a1a0a0000000d', 'fffe61', 'efbbbf61e9', 'fffe000061000000'])(
     'refuses %s',
     async (hex) => {
@@ -56,8 +62,8 @@ describe('readSecretFile', () => {
     expect(readSecretFile(saved(bytes), 'passphrase file')).toBe('crème brûlée 5 €')
   })
 
-  test('drops empty lines around the text, but no space or inner line', () => {
-    expect(readSecretFile(saved('\n a b \nc\n \n'), 'phrase file')).toBe(' a b \nc')
+  test('drops spaces and empty lines around the text, but none inside it', () => {
+    expect(readSecretFile(saved('\n a b \nc\n \n'), 'phrase file')).toBe('a b \nc')
   })
 
   test('refuses an empty file', async () => {
