@@ -24,6 +24,7 @@ import type {
   Progress,
   RepairOptions,
   RepairResult,
+  RestoreOptions,
   RestoreResult,
   ShareResult,
   Source,
@@ -141,7 +142,7 @@ export interface Vault {
   backup(folder: string, task?: Task): Promise<CopyResult>
   summary(): Promise<CopySummary>
   confirmNewest(): Promise<void>
-  /** The caller has shown `summary` to the owner. `without` names users to remove in the same commit. */
-  restore(options?: { without?: string[]; defer?: boolean }, task?: Task): Promise<RestoreResult>
+  /** The caller has shown `summary` to the owner. */
+  restore(options?: RestoreOptions, task?: Task): Promise<RestoreResult>
   repair(options?: RepairOptions, task?: Task): Promise<RepairResult>
 }

@@ -284,6 +284,14 @@ export interface CopySummary {
   users: string[]
 }
 
+export interface RestoreOptions {
+  /** Users to remove in the same commit. */
+  without?: string[]
+  defer?: boolean
+  /** Go on although some files are damaged or missing, and drop those. */
+  dropLost?: boolean
+}
+
 export interface RestoreResult extends Impact {
   /** Files of a fork's other branch, stored under marked names. */
   salvaged: Renamed[]

@@ -1,4 +1,4 @@
-import { KeygroveError } from '../../shared/errors.ts'
+import { type ErrorCode, KeygroveError } from '../../shared/errors.ts'
 
 const FULL = 'the disk is full; free some space and try again'
 const DEVICE = 'the drive reported an I/O error; check that it is plugged in and try again'
@@ -69,3 +69,18 @@ export function ignoring<T>(codes: readonly string[], action: () => T): T | unde
 /** What a medium answers when it has no such feature, as FAT has no modes. Never EIO. */
 export const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EPERM', 'EACCES', 'EISDIR', 'EBADF']
 export const ABSENT = ['ENOENT', 'ENOTDIR']
+
+/** An error as plain data, for a job that goes on after one item fails. */
+export interface Failure {
+  code: ErrorCode
+  message: string
+}
+
+export function failureOf(error: unknown, doing: string): Failure {
+  const { code, message } = ioError(error, doing)
+  return { code, message }
+}
+
+export function errorOf({ code, message }: Failure): KeygroveError {
+  return new KeygroveError(code, message)
+}

@@ -41,10 +41,10 @@ export function writeAllAt(fd: number, parts: Uint8Array[], position: number): v
   }
 }
 
-export function withFile<T>(path: string | Buffer, flags: string | number, use: (fd: number) => T): T {
+export function withFile<T>(path: string | Buffer, flags: string | number, action: (fd: number) => T): T {
   const fd = fs.openSync(path, flags)
   try {
-    return use(fd)
+    return action(fd)
   } finally {
     fs.closeSync(fd)
   }

@@ -1,0 +1,73 @@
+/** Reading every object back, and working out what the faulty ones cost. */
+import type { Twins } from '../format/bytes.ts'
+import { type Entry, extentsOf } from '../format/catalog.ts'
+import { SECTIONS } from '../format/owner-state.ts'
+import type { ObjectFault } from '../store/check.ts'
+import type { Page } from '../vault/catalogs.ts'
+import type { View } from '../vault/copy.ts'
+import { batches, sum, type Work } from '../work/work.ts'
+
+export const OBJECTS_PER_JOB = 16
+export const BYTES_PER_JOB = 8 * 1024 * 1024
+
+export type Faults = Map<string, ObjectFault>
+
+/** `objects` maps ids to sizes. */
+export async function findFaults(
+  work: Work,
+  vault: string,
+  objects: ReadonlyMap<string, number>,
+): Promise<Faults> {
+  const faults: Faults = new Map()
+  if (objects.size === 0) return faults
+  const count = work.phase(
+    'verify',
+    'bytes',
+    sum(objects.values(), (size) => size),
+  )
+  await work.each(
+    batches(objects, OBJECTS_PER_JOB, BYTES_PER_JOB, ([, size]) => size),
+    async (batch) => {
+      for (const fault of await work.run('checkObjects', { vault, ids: batch.map(([id]) => id) }))
+        faults.set(fault.id, fault)
+      count(sum(batch, ([, size]) => size))
+    },
+  )
+  return faults
+}
+
+/** The ids of the packs in which some of the entry's own bytes are lost. */
+export function lostIn(entry: Entry, faults: Faults): string[] {
+  if (!entry.packs.some((pack) => faults.has(pack.id))) return []
+  return extentsOf(entry)
+    .filter(({ pack, offset, length }) =>
+      faults.get(pack.id)?.lost.some(([from, to]) => from < offset + length && offset < to),
+    )
+    .map(({ pack }) => pack.id)
+}
+
+/** For each faulty pack that the pages use, the files that it costs. */
+export function affectedFiles(pages: readonly Page[], faults: Faults): Map<string, string[]> {
+  const affected = new Map<string, string[]>()
+  for (const entry of faults.size > 0 ? pages.flatMap((page) => page.entries) : []) {
+    for (const { id } of entry.packs) if (faults.has(id) && !affected.has(id)) affected.set(id, [])
+    for (const id of lostIn(entry, faults)) affected.get(id)!.push(entry.path)
+  }
+  return affected
+}
+
+/** Each record object that the view knows of, with its twin. */
+export function twinsOf({ root, catalogs, owner }: Pick<View, 'root'> & Partial<View>): Map<string, string> {
+  const pairs: Twins[] = [
+    ...root.catalogs.values(),
+    ...(root.ownerState ? [root.ownerState] : []),
+    ...(catalogs?.all ?? []).flatMap(({ head }) => head.pages.map((page) => page.twins)),
+    ...SECTIONS.flatMap((section) => (owner?.pages[section] ?? []).map((page) => page.twins)),
+  ]
+  return new Map(
+    pairs.flatMap(([a, b]): Twins[] => [
+      [a, b],
+      [b, a],
+    ]),
+  )
+}

@@ -1,0 +1,85 @@
+/** Making an older, forked or recovered copy writable again. */
+import { KeygroveError } from '../../shared/errors.ts'
+import type { CopySummary, RestoreOptions, RestoreResult } from '../../shared/vault.ts'
+import type { RootRef } from '../format/root.ts'
+import { applyPolicy } from '../policy/apply.ts'
+import { commitPolicy } from '../policy/change.ts'
+import type { Copy, Snapshot } from '../vault/copy.ts'
+import { rankRoots } from '../vault/lineage.ts'
+import { ownerOf, requireWritable } from '../vault/notices.ts'
+import { counted } from '../vault/wording.ts'
+import type { Work } from '../work/work.ts'
+import { draftFrom, withWriteLock } from '../write/begin.ts'
+import { compact } from '../write/repack.ts'
+import { dropLostFiles, leaveFaultyObjects } from './repair.ts'
+import { findSalvage, storeSalvage } from './salvage.ts'
+import { examine } from './verify.ts'
+
+export function summaryOf(copy: Copy, snapshot: Snapshot): CopySummary {
+  const { name, changedAt, users } = ownerOf(copy, snapshot).state
+  const { vaultId, generation } = snapshot.root
+  return { vaultId, name, generation, changedAt, users: users.map((user) => user.name) }
+}
+
+function markConfirmed({ home: { keyring }, vaultId }: Copy): void {
+  const record = keyring.get('owner', vaultId)!
+  if (!record.confirmed) keyring.put('owner', vaultId, { ...record, confirmed: true })
+}
+
+/** The owner's word does not outweigh the keyring's knowledge of a newer copy. */
+export async function confirmNewest(copy: Copy, work: Work): Promise<void> {
+  requireWritable(copy, await copy.reload(work), ['unconfirmed', 'incomplete'])
+  markConfirmed(copy)
+}
+
+/** Nobody knows what was handed out since this copy was current, so every key and passphrase is replaced. */
+export function restore(copy: Copy, work: Work, options: RestoreOptions): Promise<RestoreResult> {
+  return withWriteLock(copy, work, async () => {
+    const { snapshot, root, scan, faults, isPast } = await examine(copy, work)
+    const draft = await draftFrom(copy, work, snapshot)
+    const { hierarchy } = draft
+    const leaving = new Set((options.without ?? []).map((name) => hierarchy.findUser(name).id))
+    const { labels, users } = hierarchy.policy()
+    const policy = { labels, users: users.filter(({ id }) => !leaving.has(id!)) }
+    const others = rankRoots(scan.roots, copy.vaultId).filter((other) => !isPast(other))
+    const merged: RootRef[] = [
+      ...others,
+      ...(snapshot.pin && snapshot.pin.hash !== root.hash ? [snapshot.pin] : []),
+    ]
+    draft.generation = Math.max(
+      Math.floor(Date.now() / 1000),
+      ...[root, ...merged].map((ref) => ref.generation + 1),
+    )
+    draft.state.exported = true
+
+    const lost = dropLostFiles(draft, faults).map((path) => ({
+      path,
+      reason: 'its contents are damaged or missing',
+    }))
+    if (snapshot.catalogs.lost.size > 0)
+      lost.push({ path: '(files whose names are lost)', reason: 'their catalog is lost' })
+    const finds = await findSalvage(draft, others, policy)
+    const applied = applyPolicy(draft, {
+      policy,
+      strategy: draft.state.strategy,
+      forest: 'best',
+      rotate: draft.labelIds,
+      reset: users.map(({ id }) => id!),
+    })
+    const salvaged = await storeSalvage(draft, finds)
+    const skipped = [...lost, ...finds.skipped]
+    if (skipped.length > 0 && !options.dropLost) {
+      throw new KeygroveError(
+        'incomplete',
+        `Restoring would lose ${counted(skipped.length, 'item')}, such as ${skipped[0]!.path}; wait for syncing to finish, or choose to drop what is lost.`,
+      )
+    }
+    await leaveFaultyObjects(draft, faults)
+    if (lost.length > 0) await compact(draft, true)
+
+    draft.state.keyGeneration = draft.generation
+    const summary = `Restored from generation ${root.generation} with new keys and passphrases; ${counted(salvaged.length, 'file')} salvaged`
+    const occasion = { action: 'restore', summary, merged, onStored: () => markConfirmed(copy) }
+    return { ...(await commitPolicy(draft, applied, occasion, options.defer)), salvaged, skipped }
+  })
+}

@@ -1,0 +1,46 @@
+/** The engine that both front ends run. `api.ts` describes it. */
+import { resolve } from 'node:path'
+import type { Engine, EngineOptions, Session } from './api.ts'
+import { signerOf, verifyWithoutKeys } from './care/verify.ts'
+import { DEFAULT_COST } from './format/kdf.ts'
+import { Keyring, type Stretch } from './keyring/keyring.ts'
+import { Home } from './vault/home.ts'
+import { openSession } from './vault/session.ts'
+import { Pool } from './work/pool.ts'
+import { Work } from './work/work.ts'
+
+export function createEngine(options: EngineOptions): Engine {
+  const profile = resolve(options.profile)
+  const kdf = options.kdf ?? DEFAULT_COST
+  const pool = new Pool(options.threads, options.workerFile)
+  const sessions = new Set<Session>()
+
+  /** The other threads start while Argon2 runs. */
+  const stretch: Stretch = (input) => {
+    const key = pool.run('passphraseKey', input)
+    pool.warm()
+    return key
+  }
+
+  function start(keyring: Keyring): Session {
+    const session = openSession(new Home(profile, keyring, kdf, pool), () => sessions.delete(session))
+    sessions.add(session)
+    return session
+  }
+
+  return {
+    hasKeyring: () => Keyring.exists(profile),
+    createKeyring: async (passphrase) => start(await Keyring.create(profile, passphrase, kdf, stretch)),
+    unlock: async (passphrase) => start(await Keyring.unlock(profile, passphrase, stretch)),
+    async identify(path) {
+      const vault = resolve(path)
+      const scan = await pool.run('scanRoots', { vault })
+      return scan.files.length === 0 && !scan.claimedId ? null : signerOf(vault, scan)
+    },
+    verify: (path, { vaultId } = {}, task) => verifyWithoutKeys(new Work(pool, task), resolve(path), vaultId),
+    async close() {
+      await Promise.all([...sessions].map((session) => session.lock()))
+      await pool.rest()
+    },
+  }
+}

@@ -1,0 +1,171 @@
+/** The index of an open vault: SQLite in memory, which serves listing, sorting, paging and search. */
+import Database from 'better-sqlite3'
+import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/vault.ts'
+import { cleanPath, folderOf, joinPath, nameOf } from '../format/paths.ts'
+import type { Catalogs, Page } from '../vault/catalogs.ts'
+import type { Work } from '../work/work.ts'
+import { folderBudget } from './folder-budget.ts'
+
+const COLUMNS = `page INTEGER, label INTEGER, parent TEXT, name TEXT, plain TEXT, ordering TEXT, size INTEGER, mtime REAL`
+
+/** A folder has one row for each page that holds something below it, so that pages come and go alone. */
+const SCHEMA = `
+  PRAGMA temp_store = MEMORY;
+  CREATE TABLE labels (id INTEGER PRIMARY KEY, ordering TEXT);
+  CREATE TABLE files (${COLUMNS});
+  CREATE TABLE folders (${COLUMNS});
+  CREATE INDEX files_by_name ON files (parent, ordering);
+  CREATE INDEX files_by_page ON files (page);
+  CREATE INDEX folders_by_name ON folders (parent, name);
+  CREATE INDEX folders_by_page ON folders (page);`
+
+const LABEL_ORDER = '(SELECT ordering FROM labels WHERE id = label)'
+const ORDER = {
+  files: { name: '', size: 'size', mtime: 'mtime', label: LABEL_ORDER },
+  folders: { name: '', size: 'total(size)', mtime: 'max(mtime)', label: `min(${LABEL_ORDER})` },
+}
+
+interface Row {
+  parent: string
+  name: string
+  labels: string | number
+  size: number
+  mtime: number
+}
+
+/** Without letter case and accents. */
+function plain(text: string): string {
+  return (/[^ -~]/.test(text) ? text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '') : text).toLowerCase()
+}
+
+/** Puts "file 9" before "file 10": each number is preceded by its length. */
+function ordering(plainText: string): string {
+  return plainText.replace(
+    /0*(\d{1,40})/g,
+    (_, digits: string) => `0${String.fromCharCode(48 + digits.length)}${digits}`,
+  )
+}
+
+export class FileIndex {
+  readonly #db = new Database(':memory:').exec(SCHEMA)
+  /** Indexed pages by tag and object id, and label numbers by tag. */
+  readonly #pages = new Map<string, number>()
+  readonly #labels = new Map<string, number>()
+  readonly #names: string[] = []
+  #nextPage = 0
+  #indexed: Catalogs | undefined
+  #queue: Promise<unknown> = Promise.resolve()
+
+  /** `visible` limits the answer to those tags. Queries wait in turn, so none sees the index half built. */
+  browse(work: Work, catalogs: Catalogs, query: BrowseQuery, visible?: string[]): Promise<BrowsePage> {
+    const answer = this.#queue.then(async () => {
+      if (catalogs !== this.#indexed) await this.#update(work, catalogs)
+      return this.#answer(query, visible)
+    })
+    this.#queue = answer.catch(() => undefined)
+    return answer
+  }
+
+  close(): void {
+    this.#db.close()
+  }
+
+  async #update(work: Work, catalogs: Catalogs): Promise<void> {
+    this.#indexed = undefined
+    const pages = new Map(
+      (await catalogs.pages(work)).map((page) => [page.catalog.tag + page.ref.twins[0], page]),
+    )
+    const setLabel = this.#db.prepare('INSERT OR REPLACE INTO labels VALUES (?, ?)')
+    await work.loop(catalogs.all, ({ tag, head }) => {
+      const label = this.#labels.get(tag) ?? this.#labels.size
+      this.#labels.set(tag, label)
+      if (this.#names[label] !== head.name)
+        setLabel.run(label, ordering(plain((this.#names[label] = head.name))))
+    })
+    for (const [id, page] of this.#pages) {
+      if (pages.has(id)) continue
+      for (const table of ['files', 'folders'])
+        this.#db.prepare(`DELETE FROM ${table} WHERE page = ?`).run(page)
+      this.#pages.delete(id)
+      await work.breathe()
+    }
+    const spend = folderBudget()
+    for (const [id, page] of pages) {
+      if (!this.#pages.has(id)) this.#pages.set(id, this.#insert(page, spend))
+      await work.breathe()
+    }
+    if (catalogs.lost.size === 0) this.#indexed = catalogs
+  }
+
+  #insert({ catalog, entries }: Page, spend: (path: string) => void): number {
+    const folders = new Map<string, { size: number; mtime: number }>()
+    for (const { path, folder, size, mtimeMs } of entries) {
+      for (let above = folder ? path : folderOf(path); above !== ''; above = folderOf(above)) {
+        let totals = folders.get(above)
+        if (!totals) {
+          spend(above)
+          folders.set(above, (totals = { size: 0, mtime: mtimeMs }))
+        }
+        totals.size += size
+        totals.mtime = Math.max(totals.mtime, mtimeMs)
+      }
+    }
+    const [page, label] = [this.#nextPage++, this.#labels.get(catalog.tag)]
+    const inserter = (table: string): ((path: string, size: number, mtime: number) => void) => {
+      const statement = this.#db.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`)
+      return (path, size, mtime) => {
+        const text = plain(nameOf(path))
+        statement.run(page, label, folderOf(path), nameOf(path), text, ordering(text), size, mtime)
+      }
+    }
+    const [addFile, addFolder] = [inserter('files'), inserter('folders')]
+    this.#db.transaction(() => {
+      for (const entry of entries) if (!entry.folder) addFile(entry.path, entry.size, entry.mtimeMs)
+      for (const [path, { size, mtime }] of folders) addFolder(path, size, mtime)
+    })()
+    return page
+  }
+
+  #answer(query: BrowseQuery, visible: string[] | undefined): BrowsePage {
+    const folder = cleanPath(query.folder)
+    const search = plain(query.search?.trim() ?? '')
+    const labels = JSON.stringify(visible?.map((tag) => this.#labels.get(tag)) ?? [])
+    const below =
+      folder === ''
+        ? 'TRUE'
+        : `(+parent = :folder OR +parent BETWEEN :folder || '/' AND :folder || '/' || x'ff')`
+    const where = `${search ? `instr(plain, :search) AND ${below}` : 'parent = :folder'}
+      ${visible ? 'AND label IN (SELECT value FROM json_each(:labels))' : ''}`
+    const direction = query.descending ? 'DESC' : 'ASC'
+    const page = (
+      table: 'files' | 'folders',
+      columns: string,
+      grouping: string,
+      offset: number,
+      limit: number,
+    ) => {
+      const from = `FROM ${table} WHERE ${where} ${grouping}`
+      const values = { folder, search, labels, offset, limit }
+      const order = [ORDER[table][query.sort], 'ordering'].filter(Boolean).map((key) => `${key} ${direction}`)
+      const total = this.#db
+        .prepare<[object], number>(`SELECT count(*) FROM (SELECT 1 ${from})`)
+        .pluck()
+        .get(values)!
+      const sql = `SELECT parent, name, ${columns} ${from} ORDER BY ${order} LIMIT :limit OFFSET :offset`
+      const rows = limit > 0 && offset < total ? this.#db.prepare<[object], Row>(sql).all(values) : []
+      return { total, rows: rows.map((row) => this.#row(table === 'files' ? 'file' : 'folder', row)) }
+    }
+    const totals = 'group_concat(DISTINCT label) AS labels, total(size) AS size, max(mtime) AS mtime'
+    const folders = page('folders', totals, 'GROUP BY parent, name', query.offset, query.limit)
+    const rest = [Math.max(0, query.offset - folders.total), query.limit - folders.rows.length] as const
+    const files = page('files', 'label AS labels, size, mtime', '', ...rest)
+    return { total: folders.total + files.total, rows: [...folders.rows, ...files.rows] }
+  }
+
+  #row(kind: BrowseRow['kind'], { parent, name, labels, size, mtime }: Row): BrowseRow {
+    const names = String(labels)
+      .split(',')
+      .map((label) => this.#names[Number(label)]!)
+    return { kind, path: joinPath(parent, name), name, labels: names.sort(), size, mtimeMs: mtime }
+  }
+}

@@ -1,0 +1,79 @@
+/** From the paths that a user named to everything that lies in them. */
+import { basename, dirname, join, resolve } from 'node:path'
+import { KeygroveError } from '../../shared/errors.ts'
+import { emptyScan, type Scan, type ScanRules } from '../disk/scan.ts'
+import { byPath, joinPath } from '../format/paths.ts'
+import { ABSENT, attempt, ignoring } from '../io/errors.ts'
+import { fs } from '../io/fs.ts'
+import { isWithin, realPath } from '../io/places.ts'
+import type { Copy } from '../vault/copy.ts'
+import { batches, type Work } from '../work/work.ts'
+
+const MAX_FOLDERS_PER_JOB = 64
+
+export interface SourceRoot {
+  disk: string
+  path: string
+}
+
+/** The folders whose contents are never added and never written to. */
+export function ownFolders(copy: Copy): string[] {
+  return [realPath(copy.path), realPath(copy.home.profile)]
+}
+
+/** A link is followed only where the user asks for what lies in it, by ending the path with a slash. */
+function locate(typed: string): { disk: string; name: string } {
+  const absolute = resolve(typed)
+  const name = basename(absolute)
+  if (name === '') return { disk: absolute, name: absolute.replace(/\W/g, '') || 'root' }
+  const disk = /[/\\]\.?$|^\.$/.test(typed) ? realPath(absolute) : join(realPath(dirname(absolute)), name)
+  return { disk, name }
+}
+
+export function sourceRoots(copy: Copy, sources: readonly string[], to: string): SourceRoot[] {
+  const own = ownFolders(copy)
+  const roots = new Map<string, SourceRoot>()
+  for (const typed of sources) {
+    const { disk, name } = locate(typed)
+    if (!attempt(`read ${typed}`, () => ignoring(ABSENT, () => fs.lstatSync(disk)))) {
+      throw new KeygroveError('not-found', `${typed} does not exist; check the path. Nothing was added.`)
+    }
+    if (own.some((folder) => isWithin(disk, folder))) {
+      throw new KeygroveError(
+        'bad-input',
+        `${typed} is part of the vault or the keyring itself; choose other files.`,
+      )
+    }
+    const path = joinPath(to, name)
+    const other = roots.get(path)
+    if (other && other.disk !== disk) {
+      throw new KeygroveError(
+        'bad-input',
+        `${other.disk} and ${disk} would both become "${path}"; add them to different folders of the vault.`,
+      )
+    }
+    roots.set(path, { disk, path })
+  }
+  return [...roots.values()]
+}
+
+export async function scanSources(work: Work, roots: SourceRoot[], rules: ScanRules): Promise<Scan> {
+  const whole = emptyScan()
+  const count = work.phase('scan', 'items', 0)
+  const merge = (scan: Scan): void => {
+    for (const key of Object.keys(whole) as (keyof Scan)[]) {
+      for (const item of scan[key]) (whole[key] as unknown[]).push(item)
+    }
+    count(scan.files.length)
+  }
+  await work.each(roots, async (root) => merge(await work.run('scanSource', root)))
+  while (whole.pending.length > 0) {
+    const pending = whole.pending.splice(0)
+    const perJob = Math.min(MAX_FOLDERS_PER_JOB, Math.ceil(pending.length / 16))
+    await work.each(batches(pending, perJob), async (folders) =>
+      merge(await work.run('scanFolders', { folders, rules })),
+    )
+  }
+  whole.files.sort(byPath)
+  return whole
+}

@@ -1,0 +1,168 @@
+/** An unlocked keyring: records sealed under a random profile key, itself sealed under the passphrase. */
+import { randomBytes } from 'node:crypto'
+import { hmac } from '@noble/hashes/hmac.js'
+import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
+import type Database from 'better-sqlite3'
+import { KeygroveError } from '../../shared/errors.ts'
+import { asBuffer, ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
+import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf.ts'
+import { seal, unseal } from '../format/sealed.ts'
+import { fs } from '../io/fs.ts'
+import { damagedKeyring, guarded, keyringFile, openDatabase } from './database.ts'
+import type { RecordKind, Records } from './records.ts'
+
+const MAGIC = 'KGKR'
+const HEADER_BYTES = 25
+
+export type Stretch = (input: { passphrase: string; kdf: Kdf }) => Promise<Uint8Array>
+
+interface Row {
+  id: Buffer
+  sealed: Buffer
+}
+
+interface Contents<K extends RecordKind> {
+  kind: K
+  name: string
+  value: Records[K]
+}
+
+/** The checksum at the end tells damage from a wrong passphrase. */
+async function sealProfileKey(
+  key: Uint8Array,
+  passphrase: string,
+  cost: KdfCost,
+  stretch: Stretch,
+): Promise<Buffer> {
+  if (passphrase === '') throw new KeygroveError('bad-input', 'The passphrase is empty; choose a long one.')
+  const kdf = newKdf(cost)
+  const header = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)), kdf).finish()
+  const body = Buffer.concat([header, seal(await stretch({ passphrase, kdf }), header, key)])
+  return Buffer.concat([body, sha256(body)])
+}
+
+function withDatabase<T>(profile: string, use: (db: Database.Database) => T): T {
+  const db = openDatabase(profile)
+  try {
+    return guarded(profile, () => use(db))
+  } finally {
+    db.close()
+  }
+}
+
+function sealedProfileKey(profile: string): Buffer | undefined {
+  if (!fs.existsSync(keyringFile(profile))) return undefined
+  return withDatabase(profile, (db) => db.prepare<[], Buffer>('SELECT sealed FROM profile_key').pluck().get())
+}
+
+export class Keyring {
+  readonly #profile: string
+  readonly #db: Database.Database
+  readonly #key: Uint8Array
+
+  private constructor(profile: string, key: Uint8Array) {
+    this.#profile = profile
+    this.#key = key
+    this.#db = openDatabase(profile)
+  }
+
+  /** A keyring that cannot be read counts as there, so that nothing replaces it; unlocking names the fault. */
+  static exists(profile: string): boolean {
+    try {
+      return sealedProfileKey(profile) !== undefined
+    } catch {
+      return true
+    }
+  }
+
+  static async create(
+    profile: string,
+    passphrase: string,
+    cost: KdfCost,
+    stretch: Stretch,
+  ): Promise<Keyring> {
+    const key = randomBytes(32)
+    const sealed = await sealProfileKey(key, passphrase, cost, stretch)
+    const { changes } = withDatabase(profile, (db) =>
+      db.prepare('INSERT OR IGNORE INTO profile_key VALUES (1, ?)').run(sealed),
+    )
+    if (changes === 0)
+      throw new KeygroveError('exists', `${profile} already has a keyring; unlock it instead.`)
+    return new Keyring(profile, key)
+  }
+
+  static async unlock(profile: string, passphrase: string, stretch: Stretch): Promise<Keyring> {
+    const stored = sealedProfileKey(profile)
+    if (!stored) {
+      throw new KeygroveError(
+        'no-access',
+        `${profile} has no keyring yet; create a vault or import a bundle first.`,
+      )
+    }
+    if (!Buffer.isBuffer(stored)) throw damagedKeyring(profile)
+    const body = stored.subarray(0, -HASH_BYTES)
+    if (!sha256(body).equals(stored.subarray(-HASH_BYTES))) throw damagedKeyring(profile)
+    const reader = new ByteReader(body, 'The keyring')
+    reader.magic(MAGIC)
+    const wrapping = await stretch({ passphrase, kdf: readKdf(reader) })
+    const key = unseal(wrapping, body.subarray(0, HEADER_BYTES), body.subarray(HEADER_BYTES))
+    if (!key) throw new KeygroveError('wrong-passphrase', "That is not the keyring's passphrase; try again.")
+    return new Keyring(profile, key)
+  }
+
+  get<K extends RecordKind>(kind: K, name: string): Records[K] | undefined {
+    const row = this.#use((db) =>
+      db.prepare<[Buffer], Row>('SELECT id, sealed FROM records WHERE id = ?').get(this.#id(kind, name)),
+    )
+    return row && this.#open<K>(row).value
+  }
+
+  all<K extends RecordKind>(kind: K): Contents<K>[] {
+    return this.#use((db) => db.prepare<[], Row>('SELECT id, sealed FROM records').all())
+      .map((row) => this.#open<K>(row))
+      .filter((contents) => contents.kind === kind)
+  }
+
+  put<K extends RecordKind>(kind: K, name: string, value: Records[K]): void {
+    this.#use((db) => {
+      const id = this.#id(kind, name)
+      const sealed = seal(this.#key, id, Buffer.from(JSON.stringify({ kind, name, value })))
+      db.prepare('INSERT OR REPLACE INTO records VALUES (?, ?)').run(id, sealed)
+    })
+  }
+
+  delete(kind: RecordKind, name: string): void {
+    this.#use((db) => db.prepare('DELETE FROM records WHERE id = ?').run(this.#id(kind, name)))
+  }
+
+  /** All of it or none, and no other process in between. */
+  atomically<T>(change: () => T): T {
+    return this.#use((db) => db.transaction(change).immediate())
+  }
+
+  async changePassphrase(passphrase: string, cost: KdfCost, stretch: Stretch): Promise<void> {
+    const sealed = await sealProfileKey(this.#key, passphrase, cost, stretch)
+    this.#use((db) => db.prepare('UPDATE profile_key SET sealed = ?').run(sealed))
+  }
+
+  close(): void {
+    this.#db.close()
+    this.#key.fill(0)
+  }
+
+  #use<T>(action: (db: Database.Database) => T): T {
+    if (!this.#db.open) throw new KeygroveError('locked', 'Keygrove is locked; unlock it first.')
+    return guarded(this.#profile, () => action(this.#db))
+  }
+
+  /** Keyed, so that the file does not show which vaults it knows. */
+  #id(kind: RecordKind, name: string): Buffer {
+    return asBuffer(hmac(nobleSha256, this.#key, Buffer.from(`keygrove record id 1\0${kind}\0${name}`)))
+  }
+
+  #open<K extends RecordKind>({ id, sealed }: Row): Contents<K> {
+    const bytes = unseal(this.#key, id, sealed)
+    if (!bytes) throw damagedKeyring(this.#profile)
+    return JSON.parse(asBuffer(bytes).toString()) as Contents<K>
+  }
+}

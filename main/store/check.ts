@@ -1,0 +1,74 @@
+/** Checking and copying whole objects, which needs no key. */
+import { join } from 'node:path'
+import { chunkCount, chunkPosition, hashListPosition, objectSize } from '../format/object.ts'
+import { errorOf, type Failure, failureOf } from '../io/errors.ts'
+import { stageFile, writeAt } from '../io/files.ts'
+import { objectFile, OBJECTS } from './layout.ts'
+import { conflictedCopies, ObjectFile, withObject } from './object-reader.ts'
+import { allEnded, type Staged } from './object-writer.ts'
+import { placeObjects } from './publish.ts'
+
+export interface ObjectFault extends Failure {
+  id: string
+  /** Ranges of plaintext that cannot be read. Empty when only the file is wrong, not what it yields. */
+  lost: [number, number][]
+}
+
+function checkFile(path: string, id: string): ObjectFault | undefined {
+  let file: ObjectFile
+  try {
+    file = new ObjectFile(path, id)
+  } catch (error) {
+    return { id, ...failureOf(error, `read ${path}`), lost: [[0, Infinity]] }
+  }
+  let fault: ObjectFault | undefined
+  const { header } = file
+  for (let index = 0; index < chunkCount(header); index++) {
+    try {
+      file.sealed(index)
+    } catch (error) {
+      fault ??= { id, ...failureOf(error, `read ${path}`), lost: [] }
+      fault.lost.push([index * header.chunkBytes, (index + 1) * header.chunkBytes])
+    }
+  }
+  file.close()
+  if (fault || file.fileSize === objectSize(header)) return fault
+  return { id, code: 'damaged', message: 'It has extra bytes at its end.', lost: [] }
+}
+
+export function checkObjects({ vault, ids }: { vault: string; ids: string[] }): ObjectFault[] {
+  return ids.flatMap((id) => {
+    const fault = checkFile(join(vault, objectFile(id)), id)
+    if (!fault) return []
+    const hasWholeCopy = conflictedCopies(vault, id).some((path) => !checkFile(path, id))
+    return [hasWholeCopy ? { ...fault, lost: [] } : fault]
+  })
+}
+
+async function stageCopy(source: string, target: string, id: string): Promise<Staged> {
+  const { path, value } = await stageFile(join(target, OBJECTS), (fd) =>
+    withObject(source, id, (reader) => {
+      const { header, headerBytes, hashList } = reader.file
+      writeAt(fd, headerBytes, 0)
+      for (let index = 0; index < chunkCount(header); index++) {
+        writeAt(fd, reader.sealed(index), chunkPosition(header, index))
+      }
+      writeAt(fd, hashList, hashListPosition(header))
+      return objectSize(header)
+    }),
+  )
+  return { id, size: value, temporary: path }
+}
+
+/** Every chunk is checked on the way, so damage never spreads to a copy. */
+export async function copyObjects(input: { source: string; vault: string; ids: string[] }): Promise<void> {
+  const { source, vault, ids } = input
+  placeObjects({ vault, staged: await allEnded(ids.map((id) => stageCopy(source, vault, id))) })
+}
+
+/** Rewrites an object whose contents can all still be read. */
+export async function mendObject({ vault, id }: { vault: string; id: string }): Promise<void> {
+  await copyObjects({ source: vault, vault, ids: [id] })
+  const fault = checkFile(join(vault, objectFile(id)), id)
+  if (fault) throw errorOf(fault)
+}

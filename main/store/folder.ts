@@ -1,0 +1,85 @@
+/** The vault folder as a whole: its README, and whether a folder may become a vault. */
+import { join } from 'node:path'
+import { ABSENT, attempt, ignoring } from '../io/errors.ts'
+import {
+  isTemporaryName,
+  listFolder,
+  makeFolder,
+  readSmallFile,
+  removeFile,
+  removeTemporaryFiles,
+  replaceFile,
+} from '../io/files.ts'
+import { fs } from '../io/fs.ts'
+import { isDropping, OBJECTS, README, ROOTS } from './layout.ts'
+
+const PARTIAL = 'This is a partial copy'
+
+export interface Marker {
+  vaultId: string
+  partial: boolean
+}
+
+function readmeText({ vaultId, partial }: Marker): string {
+  return [
+    'This folder is a Keygrove vault. Its files are encrypted.',
+    '',
+    'To read them, install Keygrove and open the bundle (a .kgbundle file) that the',
+    "vault's owner gave you. The owner sends its passphrase, seven words, separately.",
+    '',
+    'Copy or move this folder as a whole. Do not rename, edit or delete anything in it.',
+    ...(partial ? ['', `${PARTIAL}: it holds only what some users may read.`] : []),
+    '',
+    `Vault id: ${vaultId}`,
+    '',
+  ].join('\r\n')
+}
+
+/** What the README says. Nothing signs it: it only tells a vault's folder from any other. */
+export function readMarker(vault: string): Marker | undefined {
+  const text = readSmallFile(join(vault, README), 64 * 1024)?.toString() ?? ''
+  const vaultId = /^Vault id: ([0-9a-f]{64})/m.exec(text)?.[1]
+  return vaultId === undefined ? undefined : { vaultId, partial: text.includes(PARTIAL) }
+}
+
+/** A hidden folder such as `.git` is somebody's data, though inside a vault it is ignored. */
+function isNothing(name: string): boolean {
+  if (!name.startsWith('.')) return isDropping(name) || isTemporaryName(name)
+  return /^\.(_|DS_Store|directory|Spotlight|Trash|fseventsd|TemporaryItems|stfolder|dropbox|localized)/.test(
+    name,
+  )
+}
+
+export interface FolderState {
+  exists: boolean
+  /** False for a file. */
+  empty: boolean
+  marker: Marker | undefined
+}
+
+export function inspectFolder({ vault }: { vault: string }): FolderState {
+  return attempt(`read ${vault}`, () => {
+    const stat = ignoring(ABSENT, () => fs.statSync(vault))
+    const empty = !stat || (stat.isDirectory() && listFolder(vault).every(isNothing))
+    return { exists: stat !== undefined, empty, marker: readMarker(vault) }
+  })
+}
+
+/** The README comes first, so that an interrupted copy is recognised and can be resumed. */
+export async function prepareVault({ vault, marker }: { vault: string; marker: Marker }): Promise<void> {
+  makeFolder(vault)
+  removeTemporaryFiles(vault)
+  const found = readMarker(vault)
+  if (found?.vaultId !== marker.vaultId || found.partial !== marker.partial) {
+    await replaceFile(join(vault, README), Buffer.from(readmeText(marker)))
+  }
+  for (const name of [OBJECTS, ROOTS]) makeFolder(join(vault, name))
+}
+
+/** Undoes the creation of a vault that never held a file. */
+export function wipeVault({ vault, folderToo }: { vault: string; folderToo: boolean }): void {
+  for (const name of [ROOTS, OBJECTS]) fs.rmSync(join(vault, name), { recursive: true, force: true })
+  removeTemporaryFiles(vault)
+  removeFile(join(vault, README))
+  if (folderToo) ignoring([...ABSENT, 'ENOTEMPTY'], () => fs.rmdirSync(vault))
+}

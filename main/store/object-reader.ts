@@ -1,0 +1,185 @@
+/** Reading an object. No chunk is handed out before it has been checked against the object's id. */
+import { dirname, join } from 'node:path'
+import { KeygroveError } from '../../shared/errors.ts'
+import { damaged, HASH_BYTES, sha256 } from '../format/bytes.ts'
+import {
+  chunkCount,
+  chunkLength,
+  chunkPosition,
+  decodeHeader,
+  GCM_TAG_BYTES,
+  hashListPosition,
+  type Header,
+  HEADER_BYTES,
+  objectId,
+  openChunk,
+} from '../format/object.ts'
+import { release, scratch } from '../io/buffers.ts'
+import { ABSENT, attempt, ioError, systemCode } from '../io/errors.ts'
+import { listFolder, readAt } from '../io/files.ts'
+import { fs } from '../io/fs.ts'
+import { hashInName, objectFile } from './layout.ts'
+
+const sealedBuffer = scratch()
+
+export function objectName(id: string): string {
+  return `The vault's object ${id.slice(0, 12)}`
+}
+
+/** One file that claims to be the object `id`. */
+export class ObjectFile {
+  readonly header: Header
+  readonly headerBytes = Buffer.alloc(HEADER_BYTES)
+  readonly hashList: Buffer
+  readonly fileSize: number
+  readonly #fd: number
+  readonly #path: string
+  readonly #what: string
+
+  constructor(path: string, id: string) {
+    this.#path = path
+    this.#what = objectName(id)
+    try {
+      // A pipe in the object's place must not hang the reader.
+      this.#fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK)
+    } catch (error) {
+      if (!ABSENT.includes(systemCode(error))) throw ioError(error, `read ${path}`)
+      throw new KeygroveError(
+        'incomplete',
+        `${this.#what} is missing, so this copy is incomplete; wait for copying or syncing to finish, or use another copy.`,
+      )
+    }
+    try {
+      const stat = fs.fstatSync(this.#fd)
+      if (!stat.isFile()) throw damaged(this.#what, 'it is not a file')
+      this.fileSize = stat.size
+      this.header = decodeHeader(this.#read(this.headerBytes, 0), this.#what)
+      this.hashList = Buffer.allocUnsafe(chunkCount(this.header) * HASH_BYTES)
+      this.#read(this.hashList, hashListPosition(this.header))
+      if (objectId(this.headerBytes, this.hashList) !== id) throw this.#mismatch()
+    } catch (error) {
+      this.close()
+      throw ioError(error, `read ${path}`)
+    }
+  }
+
+  /** The encrypted chunk, in a buffer that the next call reuses. */
+  sealed(index: number): Buffer {
+    const into = sealedBuffer(chunkLength(this.header, index) + GCM_TAG_BYTES)
+    const expected = this.hashList.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES)
+    if (!sha256(this.#read(into, chunkPosition(this.header, index))).equals(expected)) throw this.#mismatch()
+    return into
+  }
+
+  close(): void {
+    fs.closeSync(this.#fd)
+  }
+
+  #read(into: Buffer, position: number): Buffer {
+    const count = attempt(`read ${this.#path}`, () => readAt(this.#fd, into, position))
+    if (count < into.length) throw damaged(this.#what, 'it is cut short')
+    return into
+  }
+
+  #mismatch(): KeygroveError {
+    return damaged(this.#what, 'it is not what the owner signed; verify the vault to see what is affected')
+  }
+}
+
+export function conflictedCopies(vault: string, id: string): string[] {
+  const folder = dirname(join(vault, objectFile(id)))
+  return attempt(`read ${folder}`, () => listFolder(folder))
+    .filter((name) => name !== id && hashInName(name) === id)
+    .map((name) => join(folder, name))
+}
+
+/** An object, read from a conflicted copy wherever its own file fails. */
+export class ObjectReader {
+  readonly #vault: string
+  readonly #id: string
+  #file: ObjectFile
+  #copies: string[] | undefined
+  #opened: { index: number; plaintext: Buffer } | undefined
+
+  constructor(vault: string, id: string) {
+    this.#vault = vault
+    this.#id = id
+    try {
+      this.#file = new ObjectFile(join(vault, objectFile(id)), id)
+    } catch (error) {
+      this.#file = this.#nextCopy(error)
+    }
+  }
+
+  get file(): ObjectFile {
+    return this.#file
+  }
+
+  sealed(index: number): Buffer {
+    for (;;) {
+      try {
+        return this.#file.sealed(index)
+      } catch (error) {
+        const copy = this.#nextCopy(error)
+        this.#file.close()
+        this.#file = copy
+      }
+    }
+  }
+
+  /** Plaintext from `offset`: `length` bytes, or fewer if a chunk ends first. Valid until the next call. */
+  slice(key: Uint8Array, offset: number, length: number): Buffer {
+    const { header } = this.#file
+    if (offset + length > header.length)
+      throw damaged(objectName(this.#id), 'it is smaller than its catalog says')
+    const index = Math.floor(offset / header.chunkBytes)
+    if (this.#opened?.index !== index) {
+      this.#releaseChunk()
+      this.#opened = {
+        index,
+        plaintext: openChunk(key, header, index, this.sealed(index), objectName(this.#id)),
+      }
+    }
+    const start = offset - index * header.chunkBytes
+    return this.#opened.plaintext.subarray(start, start + length)
+  }
+
+  read(key: Uint8Array, offset: number, into: Uint8Array): void {
+    for (let done = 0; done < into.length;) {
+      const slice = this.slice(key, offset + done, into.length - done)
+      into.set(slice, done)
+      done += slice.length
+    }
+  }
+
+  close(): void {
+    this.#releaseChunk()
+    this.#file.close()
+  }
+
+  #releaseChunk(): void {
+    if (this.#opened) release(this.#opened.plaintext)
+    this.#opened = undefined
+  }
+
+  #nextCopy(firstError: unknown): ObjectFile {
+    this.#copies ??= conflictedCopies(this.#vault, this.#id)
+    for (let path; (path = this.#copies.shift());) {
+      try {
+        return new ObjectFile(path, this.#id)
+      } catch {
+        // The object's own fault is the one to report.
+      }
+    }
+    throw firstError
+  }
+}
+
+export function withObject<T>(vault: string, id: string, action: (reader: ObjectReader) => T): T {
+  const reader = new ObjectReader(vault, id)
+  try {
+    return action(reader)
+  } finally {
+    reader.close()
+  }
+}

@@ -1,0 +1,114 @@
+/** The owner's labels and users with what follows from them: order, forest, secrets, keys and anchors. */
+import { KeygroveError } from '../../shared/errors.ts'
+import { nameKey, type Policy, type PrfName } from '../../shared/policy.ts'
+import { anchors, type Forest, ROOT } from '../ces/forest.ts'
+import { prfOf } from '../ces/prf.ts'
+import { setUp } from '../ces/scheme.ts'
+import { fromHex, sha256, toHex } from '../format/bytes.ts'
+import type { LabelRecord, UserRecord } from '../format/owner-state.ts'
+import { tidy } from '../input/names.ts'
+import { didYouMean } from '../input/nearest.ts'
+import { quoted } from '../input/text.ts'
+import { type CompiledPolicy, compilePolicy } from '../plan/compile.ts'
+
+function find<T extends { name: string }>(items: readonly T[], name: string, kind: 'label' | 'user'): T {
+  const key = nameKey(tidy(name))
+  const found = items.find((item) => nameKey(item.name) === key)
+  if (found) return found
+  const names = items.map((item) => item.name)
+  const advice = didYouMean(name, names, 'check the name against the policy')
+  throw new KeygroveError(`unknown-${kind}`, `This vault has no ${kind} ${quoted(name)}; ${advice}`)
+}
+
+/** Labels are numbered by their place in `labels`. */
+export class Hierarchy {
+  readonly labels: readonly LabelRecord[]
+  readonly users: readonly UserRecord[]
+  readonly compiled: CompiledPolicy
+  readonly forest: Forest
+  readonly #prf: PrfName
+  readonly #numbers: Map<string, number>
+  readonly #anchors = new Map<string, { labels: number[]; digest: string }>()
+  #derived: { secrets: Uint8Array[]; keys: Uint8Array[] } | undefined
+
+  constructor(labels: readonly LabelRecord[], users: readonly UserRecord[], prf: PrfName) {
+    this.labels = labels
+    this.users = users
+    this.#prf = prf
+    this.#numbers = new Map(labels.map((label, z) => [label.id, z]))
+    this.compiled = compilePolicy(this.policy())
+    this.forest = Int32Array.from(labels, ({ parent }) => (parent === null ? ROOT : this.numberOf(parent)!))
+  }
+
+  /** A new document on each call, with ids. */
+  policy(): Policy {
+    const names = (ids: string[]): string[] => ids.map((id) => this.nameOf(id))
+    return {
+      labels: this.labels.map(({ id, name, reads }) => ({ id, name, reads: names(reads) })),
+      users: this.users.map(({ id, name, labels }) => ({ id, name, labels: names(labels) })),
+    }
+  }
+
+  numberOf(labelId: string): number | undefined {
+    return this.#numbers.get(labelId)
+  }
+
+  nameOf(labelId: string): string {
+    return this.labels[this.numberOf(labelId)!]!.name
+  }
+
+  namesOf(numbers: readonly number[]): string[] {
+    return numbers.map((z) => this.labels[z]!.name)
+  }
+
+  findLabel(name: string): LabelRecord {
+    return find(this.labels, name, 'label')
+  }
+
+  findUser(name: string): UserRecord {
+    return find(this.users, name, 'user')
+  }
+
+  /** κ. */
+  keyOf(labelId: string): Uint8Array {
+    return this.#setUp().keys[this.numberOf(labelId)!]!
+  }
+
+  /** Every label that one of the users reads, top first. */
+  readBy(users: readonly UserRecord[]): number[] {
+    return this.compiled.poset.downSet(users.flatMap((user) => this.#held(user)))
+  }
+
+  /** The digest changes exactly when the user's bundle would hold other secrets. */
+  anchorsOf(user: UserRecord): { labels: number[]; digest: string } {
+    const key = JSON.stringify(user.labels)
+    let found = this.#anchors.get(key)
+    if (!found) {
+      const labels = anchors(this.compiled.poset, this.forest, this.#held(user))
+      const tags = labels.map((z) => this.labels[z]!.tag).sort()
+      this.#anchors.set(key, (found = { labels, digest: toHex(sha256(tags.join('')).subarray(0, 16)) }))
+    }
+    return found
+  }
+
+  /** σ: what the user's bundle holds. */
+  secretsOf(user: UserRecord): { tag: string; secret: string }[] {
+    const { secrets } = this.#setUp()
+    return this.anchorsOf(user).labels.map((z) => ({ tag: this.labels[z]!.tag, secret: toHex(secrets[z]!) }))
+  }
+
+  #held(user: UserRecord): number[] {
+    return user.labels.map((id) => this.numberOf(id)!)
+  }
+
+  #setUp(): { secrets: Uint8Array[]; keys: Uint8Array[] } {
+    const { labels } = this
+    return (this.#derived ??= setUp(
+      prfOf(this.#prf),
+      this.compiled.poset,
+      this.forest,
+      labels.map((label) => fromHex(label.tag)),
+      (z) => fromHex(labels[z]!.secret!),
+    ))
+  }
+}

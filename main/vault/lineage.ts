@@ -1,0 +1,47 @@
+/** How roots relate: which is newest, and which descends from which. */
+import type { LogEntry } from '../format/owner-state.ts'
+import { MAX_ANCESTORS, type Root, type RootRef, stateOf } from '../format/root.ts'
+
+/**
+ * A test of whether `root` is a given root or descends from it. The owner's log reaches back to the
+ * start. A reader sees the last few hundred commits, and takes anything earlier on trust.
+ */
+export function lineageOf(root: Root, log?: readonly LogEntry[]): (ref: RootRef) => boolean {
+  const known = new Set([root.hash, ...root.ancestors.map((ref) => ref.hash)])
+  for (const entry of log ?? []) for (const parent of entry.parents) known.add(parent.hash)
+  const horizon = !log && root.ancestors.length === MAX_ANCESTORS ? root.ancestors.at(-1)!.generation : 0
+  return (ref) => known.has(ref.hash) || ref.generation < horizon
+}
+
+/** A vault's roots, the one to open first. Partial ones count only where there is no full one. */
+export function rankRoots(roots: readonly Root[], vaultId: string, pin?: RootRef): Root[] {
+  const ours = roots.filter((root) => root.vaultId === vaultId)
+  const candidates = ours.some((root) => !root.partial) ? ours.filter((root) => !root.partial) : ours
+  const followsPin = (root: Root): number => Number(pin !== undefined && lineageOf(root)(pin))
+  return candidates.sort(
+    (a, b) => followsPin(b) - followsPin(a) || b.generation - a.generation || (a.hash < b.hash ? -1 : 1),
+  )
+}
+
+export interface Standing {
+  /** The keyring has seen a later generation. */
+  older: boolean
+  forked: boolean
+  /** A successor is present, but too little of it has arrived to open it. */
+  overtaken: boolean
+}
+
+export function standingOf(
+  root: Root,
+  ranked: readonly Root[],
+  pin?: RootRef,
+  log?: readonly LogEntry[],
+): Standing {
+  const descendsFrom = lineageOf(root, log)
+  const state = stateOf(root)
+  const others = ranked.filter((other) => !descendsFrom(stateOf(other)))
+  const successors = others.filter((other) => lineageOf(other)(state))
+  const older = pin !== undefined && pin.generation > state.generation
+  const leftPin = pin !== undefined && !older && !descendsFrom(pin)
+  return { older, forked: leftPin || others.length > successors.length, overtaken: successors.length > 0 }
+}

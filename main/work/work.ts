@@ -1,0 +1,108 @@
+/** One call's use of the pool: bounded parallel jobs, progress, cancellation, and a main thread that stays free. */
+import { setImmediate } from 'node:timers/promises'
+import { KeygroveError } from '../../shared/errors.ts'
+import type { Progress } from '../../shared/vault.ts'
+import type { Task } from '../api.ts'
+import type { Pool } from './pool.ts'
+
+const SLICE_MS = 12
+const STEPS_PER_CHECK = 512
+
+export class Work {
+  readonly run: Pool['run']
+  readonly #width: number
+  readonly #task: Task
+  readonly #locked: AbortSignal | undefined
+  #sliceStart = performance.now()
+
+  constructor(pool: Pool, task: Task = {}, locked?: AbortSignal) {
+    this.run = (name, input) => pool.run(name, input)
+    this.#width = pool.width
+    this.#task = task
+    this.#locked = locked
+  }
+
+  stopIfCancelled(): void {
+    if (this.#task.signal?.aborted || this.#locked?.aborted) {
+      throw new KeygroveError('cancelled', 'The work was cancelled.')
+    }
+  }
+
+  /** Lets the event loop turn if this call has held it for a while. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.#sliceStart < SLICE_MS) return
+    await setImmediate()
+    this.#sliceStart = performance.now()
+    this.stopIfCancelled()
+  }
+
+  /** A long loop on the main thread. */
+  async loop<T>(items: Iterable<T>, step: (item: T) => void): Promise<void> {
+    let steps = 0
+    for (const item of items) {
+      step(item)
+      if (++steps % STEPS_PER_CHECK === 0) await this.breathe()
+    }
+  }
+
+  /**
+   * Runs `step` on as many items at once as keep the pool busy. After a failure it starts no more,
+   * and throws only when those under way have ended, so that the caller can clean up.
+   */
+  async each<T>(items: Iterable<T>, step: (item: T) => Promise<void>): Promise<void> {
+    const iterator = items[Symbol.iterator]()
+    const errors: unknown[] = []
+    const lane = async (): Promise<void> => {
+      try {
+        while (errors.length === 0) {
+          const next = iterator.next()
+          if (next.done) return
+          this.stopIfCancelled()
+          await step(next.value)
+          await this.breathe()
+        }
+      } catch (error) {
+        errors.push(error)
+      }
+    }
+    await Promise.all(Array.from({ length: this.#width }, lane))
+    if (errors.length > 0) throw errors[0]
+  }
+
+  /** Starts a phase, and returns the function that counts what is done. */
+  phase(phase: Progress['phase'], unit: Progress['unit'], total: number): (amount: number) => void {
+    let done = 0
+    const count = (amount: number): void => {
+      done += amount
+      this.#task.onProgress?.({ phase, unit, done: total > 0 ? Math.min(done, total) : done, total })
+    }
+    count(0)
+    return count
+  }
+}
+
+/** Runs of items, each ending once it reaches `maxWeight` or holds `maxCount`. */
+export function* batches<T>(
+  items: Iterable<T>,
+  maxCount: number,
+  maxWeight = Infinity,
+  weigh: (item: T) => number = () => 0,
+): Generator<T[]> {
+  let batch: T[] = []
+  let weight = 0
+  for (const item of items) {
+    batch.push(item)
+    weight += weigh(item)
+    if (batch.length < maxCount && weight < maxWeight) continue
+    yield batch
+    batch = []
+    weight = 0
+  }
+  if (batch.length > 0) yield batch
+}
+
+export function sum<T>(items: Iterable<T>, value: (item: T) => number): number {
+  let total = 0
+  for (const item of items) total += value(item)
+  return total
+}

@@ -1,0 +1,108 @@
+/** Real vaults and profiles in a temporary folder, with a cheap passphrase cost. All is removed when the test ends. */
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, relative, sep } from 'node:path'
+import { onTestFinished } from 'vitest'
+import type { NewVault, Vault } from '../../main/api.ts'
+import { createEngine } from '../../main/engine.ts'
+import { CHEAP_KDF, PASSPHRASE } from './cli.ts'
+
+export const POLICY = {
+  labels: [
+    { name: 'Board', reads: ['Finance', 'People'] },
+    { name: 'Finance', reads: ['Staff'] },
+    { name: 'People', reads: ['Staff'] },
+    { name: 'Staff', reads: [] },
+  ],
+  users: [
+    { name: 'chair', labels: ['Board'] },
+    { name: 'accountant', labels: ['Finance'] },
+    { name: 'recruiter', labels: ['People'] },
+    { name: 'intern', labels: ['Staff'] },
+  ],
+}
+
+/** Path to contents. A path that ends in a slash is an empty folder. */
+export type Tree = Record<string, string | Uint8Array>
+
+export function temporaryFolder(parent = tmpdir()) {
+  const dir = realpathSync(mkdtempSync(join(parent, 'keygrove-test-')))
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }))
+  return dir
+}
+
+export function writeTree(folder: string, tree: Tree) {
+  mkdirSync(folder, { recursive: true })
+  for (const [path, contents] of Object.entries(tree)) {
+    mkdirSync(path.endsWith('/') ? join(folder, path) : dirname(join(folder, path)), { recursive: true })
+    if (!path.endsWith('/')) writeFileSync(join(folder, path), contents)
+  }
+  return folder
+}
+
+/** Every regular file below a folder, by its path with slashes. */
+export function readTree(folder: string): Record<string, Buffer> {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((item) => item.isFile())
+    .map((item) => join(item.parentPath, item.name))
+  return Object.fromEntries(
+    files.sort().map((file) => [relative(folder, file).replaceAll(sep, '/'), readFileSync(file)]),
+  )
+}
+
+export async function readAll(vault: Vault, path: string, range?: { offset?: number; length?: number }) {
+  return Buffer.concat(await Array.fromAsync(vault.read(path, range)))
+}
+
+export async function pathsIn(vault: Vault) {
+  return (await vault.list()).map((file) => file.path)
+}
+
+/** With no threads, the default here, jobs run in the test's own thread, where `fs` can be watched. */
+export async function openProfile(profile: string, threads = 0) {
+  const engine = createEngine({ profile, threads, kdf: CHEAP_KDF })
+  onTestFinished(() => engine.close())
+  const session = await (engine.hasKeyring() ? engine.unlock(PASSPHRASE) : engine.createKeyring(PASSPHRASE))
+  return { engine, session, profile }
+}
+
+export async function makeOffice(options: Partial<NewVault> & { threads?: number; dir?: string } = {}) {
+  const { threads, dir = temporaryFolder(), ...settings } = options
+  const owner = await openProfile(join(dir, 'owner'), threads)
+  const path = join(dir, 'vault')
+  const created = await owner.session.createVault(path, { policy: POLICY, ...settings })
+  const vault = await owner.session.open(path)
+  return {
+    ...owner,
+    ...created,
+    dir,
+    path,
+    vault,
+    /** Writes the files into the source folder `name`, and adds that. */
+    add: (name: string, label: string, tree: Tree) =>
+      vault.add([writeTree(join(dir, 'source', name), tree)], { label }),
+    /** Exports the user's bundle into their own profile, and opens the vault there. Again, it renews. */
+    async reader(user: string, at = path) {
+      const bundle = await vault.exportBundle(user, join(dir, 'bundles', `${user}.kgbundle`))
+      const reader = await openProfile(join(dir, 'readers', user), threads)
+      await reader.session.importBundle(bundle.file, bundle.passphrase)
+      return { ...reader, bundle, vault: await reader.session.open(at) }
+    },
+  }
+}
+
+/** An office with one file under each label, at `<label in lower case>/file.txt`. */
+export async function filledOffice(options?: Parameters<typeof makeOffice>[0]) {
+  const office = await makeOffice(options)
+  for (const { name } of POLICY.labels)
+    await office.add(name.toLowerCase(), name, { 'file.txt': `for ${name}` })
+  return office
+}
