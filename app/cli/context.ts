@@ -1,9 +1,9 @@
 /** From the global options to an unlocked keyring and an open vault. */
-import { resolve } from 'node:path'
+import { join, resolve } from 'node:path'
 import type { Engine, Session, Task, Vault } from '../../main/api.ts'
 import { defaultProfile } from '../../main/input/profile.ts'
 import { readSecretFile } from '../../main/input/secret.ts'
-import { hasCode, KeygroveError } from '../../shared/errors.ts'
+import { hasCode, KeygroveError, type ErrorCode } from '../../shared/errors.ts'
 import { noticeLines, type GlobalOptions, type Outcome } from './outcome.ts'
 import { cancelSignal, stopIfCancelled } from './signals.ts'
 import { note } from './terminal/output.ts'
@@ -67,7 +67,19 @@ export async function unlockOrCreate(engine: Engine, options: GlobalOptions): Pr
 /** Comes before the passphrase, which nobody should have to type to learn of a wrong path. */
 export async function requireVault(engine: Engine, path: string): Promise<void> {
   if ((await engine.identify(path)) !== null) return
-  throw new KeygroveError('not-a-vault', `There is no Keygrove vault in ${path}; check the path.`)
+  const shared = join(path, 'vault')
+  const advice = (await engine.identify(shared).catch(() => null))
+    ? `did you mean ${shared}?`
+    : 'check the path.'
+  throw new KeygroveError('not-a-vault', `There is no Keygrove vault in ${path}; ${advice}`)
+}
+
+/** The engine's advice serves both front ends, so it names no option. This handler adds the command's. */
+export function pointTo(option: string, ...codes: ErrorCode[]): (error: unknown) => never {
+  return (error) => {
+    if (!hasCode(error, ...codes)) throw error
+    throw new KeygroveError(error.code, error.message.replace(/\.$/, ` (see ${option}).`))
+  }
 }
 
 /** Runs a command on a vault, and adds what the user should know about that copy afterwards. */
@@ -85,7 +97,8 @@ export function withVault(
       outcome = await work(vault)
     } catch (error) {
       // An old bundle or copy may be why a file is missing, and a cancelled change may leave files exposed.
-      if (hasCode(error, 'not-found', 'cancelled')) note(noticeLines(await vault.notices().catch(() => [])))
+      if (hasCode(error, 'not-found', 'no-access', 'cancelled'))
+        note(noticeLines(await vault.notices().catch(() => [])))
       throw error
     }
     const notices = await vault.notices()

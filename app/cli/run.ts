@@ -18,7 +18,8 @@ export async function runCommandLine(args: string[]): Promise<void> {
   followLauncher()
   const program = createProgram()
   try {
-    await program.parseAsync(args, { from: 'user' })
+    // Commander's own `help` goes only one command deep.
+    await program.parseAsync(args[0] === 'help' ? [...args.slice(1), '--help'] : args, { from: 'user' })
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return
     const { code, message } = thrown instanceof CommanderError ? usageError(thrown, program) : explain(thrown)

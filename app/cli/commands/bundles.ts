@@ -1,8 +1,7 @@
 import type { Session } from '../../../main/api.ts'
-import { MAX_BUNDLE_BYTES, parseBundle } from '../../../main/format/bundle.ts'
 import { readBundlePassphrase } from '../../../main/format/words.ts'
-import { isStream, readInput } from '../../../main/input/read.ts'
-import { decodeText } from '../../../main/input/text.ts'
+import { isStream } from '../../../main/input/read.ts'
+import { readBundleFile } from '../../../main/sharing/import.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { ExportedBundle, ImportedBundle } from '../../../shared/vault.ts'
 import { secretFrom, task, unlockOrCreate, withEngine, withVault } from '../context.ts'
@@ -78,7 +77,7 @@ export function importBundle(
   options: GlobalOptions & { bundlePassphraseFile?: string },
 ): Promise<Outcome> {
   // A wrong file is refused before any passphrase is asked for, unless reading it would use it up.
-  if (!isStream(file)) parseBundle(decodeText(readInput(file, 'bundle', MAX_BUNDLE_BYTES), `bundle ${file}`))
+  if (!isStream(file)) readBundleFile(file)
   const wordsFile = options.bundlePassphraseFile
   return withEngine(options, async (engine) => {
     const given = wordsFile || !engine.hasKeyring() ? bundlePassphrase(wordsFile) : undefined

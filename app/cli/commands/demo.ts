@@ -61,7 +61,7 @@ async function opens(vault: Vault, path: string): Promise<boolean> {
     await vault.read(path)[Symbol.asyncIterator]().next()
     return true
   } catch (error) {
-    if (hasCode(error, 'not-found')) return false
+    if (hasCode(error, 'no-access')) return false
     throw error
   }
 }

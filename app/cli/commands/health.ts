@@ -1,4 +1,5 @@
-import { task, withVault } from '../context.ts'
+import type { RestoreOptions } from '../../../shared/vault.ts'
+import { pointTo, task, withVault } from '../context.ts'
 import { leftOut, type GlobalOptions, type Outcome } from '../outcome.ts'
 import { cancelled } from '../signals.ts'
 import { count, names, number, section, size, table, time } from '../terminal/format.ts'
@@ -30,15 +31,11 @@ export function backup(path: string, options: GlobalOptions & { out: string }): 
   })
 }
 
-interface RestoreOptions extends GlobalOptions {
-  confirmUsers?: boolean
-  without?: string[]
-  dropLost?: boolean
-  defer?: boolean
-}
-
 /** A script is shown the users but not asked: none of them reads anything until their bundle is exported. */
-export function restore(path: string, options: RestoreOptions): Promise<Outcome> {
+export function restore(
+  path: string,
+  options: GlobalOptions & RestoreOptions & { confirmUsers?: boolean },
+): Promise<Outcome> {
   const { without, dropLost, defer } = options
   return withVault(path, options, async (vault) => {
     note([
@@ -50,7 +47,9 @@ export function restore(path: string, options: RestoreOptions): Promise<Outcome>
     if (!options.confirmUsers && canPrompt() && !(await confirm('Restore this copy with these users?'))) {
       throw cancelled()
     }
-    const result = await vault.restore({ without, dropLost, defer }, task())
+    const result = await vault
+      .restore({ without, dropLost, defer }, task())
+      .catch(pointTo('--drop-lost', 'damaged', 'incomplete'))
     const salvaged = result.salvaged.map(({ from, to }) => `${from} is kept as ${to}`)
     return {
       ...leftOut(result.skipped),

@@ -3,6 +3,8 @@ import type { NewVault } from '../../../main/api.ts'
 import { readRecoveryPhrase } from '../../../main/format/words.ts'
 import { readPolicy } from '../../../main/input/policy.ts'
 import { compilePolicy } from '../../../main/plan/compile.ts'
+import { inspectFolder } from '../../../main/store/folder.ts'
+import { KeygroveError } from '../../../shared/errors.ts'
 import { requireVault, secretFrom, unlock, unlockOrCreate, withEngine } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { argument, count } from '../terminal/format.ts'
@@ -23,6 +25,10 @@ export function init(
   compilePolicy(policy)
   const { name, strategy, prf } = options
   return withEngine(options, async (engine) => {
+    // Nobody should choose a passphrase, and be left with a keyring, for a command that must fail.
+    if (!engine.hasKeyring() && !inspectFolder({ vault: path }).empty) {
+      throw new KeygroveError('not-empty', `${path} is not an empty folder; choose a new or empty folder.`)
+    }
     const session = await unlockOrCreate(engine, options)
     const result = await session.createVault(path, { policy, name, strategy, prf })
     return {

@@ -5,7 +5,7 @@ import { compilePolicy } from '../../../main/plan/compile.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { nameKey, type Strategy } from '../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange, UserInfo } from '../../../shared/vault.ts'
-import { task, withVault } from '../context.ts'
+import { pointTo, task, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { names, number, size, table, time } from '../terminal/format.ts'
 import { impactLines } from '../views/impact.ts'
@@ -74,7 +74,7 @@ export function apply(
       { kind: 'apply', policy },
       { moveFiles: options.moveFiles?.map((text) => parseMove(text, labels)) },
     ]
-  })
+  }).catch(pointTo('--move-files', 'label-has-files'))
 }
 
 export function replan(path: string, options: Options & { strategy?: Strategy }): Promise<Outcome> {

@@ -18,7 +18,7 @@ function accessRows({ access }: Impact): string[][] {
 
 /** What a change of policy did, or with `dryRun` would do, and the next step. */
 export function impactLines(impact: Impact, vault: string, dryRun = false): string[] {
-  if (!impact.applied && !dryRun) return ['Nothing to change: the vault already has this policy.']
+  if (!impact.applied && !dryRun) return ['The vault is already as you asked; nothing was changed.']
   const later = impact.applied && impact.exposedBytes > 0
   const reencryption = dryRun || later ? 'To re-encrypt' : 'Re-encrypted'
   const keys = table([
