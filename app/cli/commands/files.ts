@@ -1,3 +1,4 @@
+import { release } from '../../../main/io/buffers.ts'
 import { EXIT_CODES, KeygroveError } from '../../../shared/errors.ts'
 import type { AddOptions } from '../../../shared/vault.ts'
 import { task, withVault } from '../context.ts'
@@ -55,6 +56,7 @@ export function cat(
     releaseSignals()
     for await (const chunk of vault.read(file, { offset: options.offset, length: options.length })) {
       if (!(await write(chunk))) break
+      release(chunk)
     }
     return {}
   })
