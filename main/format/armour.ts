@@ -4,7 +4,8 @@ import { sha256 } from './bytes.ts'
 
 const CHECKSUM_BYTES = 8
 const BEGIN = /BEGIN[\s>]+KEYGROVE[\s>]+BUNDLE/i
-const END = /-[\s>]*END[\s>]+KEYGROVE[\s>]+BUNDLE/i
+/** Word processors turn hyphens into dashes. */
+const END = /[-\u2010-\u2015][\s>]*END[\s>]+KEYGROVE[\s>]+BUNDLE/i
 
 export function armour(bytes: Uint8Array): string {
   const body = Buffer.concat([bytes, sha256(bytes).subarray(0, CHECKSUM_BYTES)]).toString('base64')
@@ -16,17 +17,23 @@ export function isArmoured(text: string): boolean {
   return BEGIN.test(text)
 }
 
-/** Text around the markers is ignored, and so is anything between them that is not Base64, such as `>`. */
+/**
+ * Text around the markers is ignored, and so is anything between them that is not Base64, such as `>`.
+ * The body follows the last opening marker before the first closing one, since a mail may mention a marker.
+ */
 export function dearmour(text: string): Buffer {
-  const begin = BEGIN.exec(text)
-  if (!begin && !END.test(text)) {
+  const end = END.exec(text)
+  if (!end && !BEGIN.test(text)) {
     throw new KeygroveError(
       'bad-input',
       'This file is not a Keygrove bundle; choose the .kgbundle file that the owner gave you.',
     )
   }
-  const rest = begin ? text.slice(begin.index + begin[0].length) : ''
-  const body = rest.slice(0, END.exec(rest)?.index).replace(/[^A-Za-z0-9+/]/g, '')
+  const body = text
+    .slice(0, end?.index)
+    .split(BEGIN)
+    .at(-1)!
+    .replace(/[^A-Za-z0-9+/]+/g, '')
   const decoded = Buffer.from(body, 'base64')
   const bytes = decoded.subarray(0, -CHECKSUM_BYTES)
   if (!sha256(bytes).subarray(0, CHECKSUM_BYTES).equals(decoded.subarray(-CHECKSUM_BYTES))) {

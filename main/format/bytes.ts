@@ -1,4 +1,5 @@
 /** The building blocks of the binary layouts. Fixed-size numbers are big-endian; varints are LEB128. */
+import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
 import { KeygroveError } from '../../shared/errors.ts'
 
@@ -153,6 +154,7 @@ export class ByteReader {
       const byte = this.u8()
       value += (byte & 127) * scale
       if (value > limit) break
+      if (byte === 0 && scale > 1) this.fail('a number is longer than it need be')
       if (byte < 128) return value
     }
     return this.fail(`a number is above its limit of ${limit}`)
@@ -172,7 +174,10 @@ export class ByteReader {
   text(limit: number): string {
     const count = this.varint(limit)
     const at = this.#take(count)
-    return this.#buffer.toString('utf8', at, at + count)
+    const text = this.#buffer.toString('utf8', at, at + count)
+    if (text.includes('\ufffd') && !isUtf8(this.#buffer.subarray(at, at + count)))
+      this.fail('it holds text that is not UTF-8')
+    return text
   }
 
   list<T>(limit: number, read: () => T): T[] {
@@ -201,6 +206,11 @@ export function writeTwins(writer: ByteWriter, twins: Twins): void {
 
 export function readTwins(reader: ByteReader): Twins {
   return [reader.hex(HASH_BYTES), reader.hex(HASH_BYTES)]
+}
+
+/** An object that many pointers share would be decoded for each, so a small vault could fill any memory. */
+export function requireDistinct(what: string, ids: readonly string[]): void {
+  if (new Set(ids).size < ids.length) throw damaged(what, 'it points to an object twice')
 }
 
 export const TAG_LENGTH = 16

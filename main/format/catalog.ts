@@ -1,6 +1,15 @@
 /** A label's catalog: one head, and pages of entries in path order. */
 import { POLICY_LIMITS } from '../../shared/policy.ts'
-import { ByteReader, ByteWriter, HASH_BYTES, readTag, readTwins, type Twins, writeTwins } from './bytes.ts'
+import {
+  ByteReader,
+  ByteWriter,
+  HASH_BYTES,
+  readTag,
+  readTwins,
+  requireDistinct,
+  type Twins,
+  writeTwins,
+} from './bytes.ts'
 import { MAX_PLAINTEXT } from './object.ts'
 import { isValidPath, MAX_PATH_BYTES } from './paths.ts'
 
@@ -110,9 +119,14 @@ export function decodeHead(bytes: Uint8Array): CatalogHead {
     const twins = readTwins(reader)
     firstPath = readPath(reader, firstPath)
     const entries = reader.varint(MAX_PAGE_ENTRIES)
+    if (entries === 0) reader.fail('it names an empty page')
     return { twins, firstPath, entries, files: reader.varint(entries), bytes: reader.varint(2 ** 52) }
   })
   reader.end()
+  requireDistinct(
+    WHAT,
+    pages.flatMap((page) => page.twins),
+  )
   return { name, children, covers, pages }
 }
 
@@ -167,6 +181,10 @@ export function decodePage(bytes: Uint8Array): Entry[] {
       keying: reader.bytes(32),
     },
   ])
+  requireDistinct(
+    WHAT,
+    table.map(([pack]) => pack.id),
+  )
   const readPack = (): [Pack] =>
     table[reader.varint(MAX_PAGE_PACKS)] ?? reader.fail('a file names an unknown pack')
   const readPacks = (): readonly Pack[] => {

@@ -1,16 +1,22 @@
 /** Records that are stored as JSON. */
-import type * as z from 'zod/mini'
+import * as z from 'zod/mini'
 import { asBuffer, damaged } from './bytes.ts'
 
 export function encodeJson(value: unknown): Buffer {
   return Buffer.from(JSON.stringify(value))
 }
 
-/** The parser's own messages quote their input, which may be secret, so none is passed on. */
-export function decodeJson<T>(bytes: Uint8Array, schema: z.ZodMiniType<T>, what: string): T {
+/**
+ * The parser's own messages quote their input, which may be secret, so none is passed on.
+ * `validate` stops at the first fault, where `parse` would collect millions of them.
+ */
+export function decodeJson<T>(bytes: Uint8Array, schema: z.ZodMiniType<T, T>, what: string): T {
+  let value: unknown
   try {
-    return schema.parse(JSON.parse(asBuffer(bytes).toString()))
+    value = JSON.parse(asBuffer(bytes).toString())
   } catch {
-    throw damaged(what, 'its contents are not valid')
+    throw damaged(what, 'it is not JSON')
   }
+  if (z.validate(schema, value)) return value
+  throw damaged(what, 'its contents are not valid')
 }

@@ -33,9 +33,10 @@ export function readKdf(reader: ByteReader): Kdf {
   return { memoryKiB, passes, salt: reader.bytes(SALT_BYTES) }
 }
 
+/** Outer spaces do not count, since a passphrase file gains or loses them unseen. */
 export function passphraseKey(input: { passphrase: string; kdf: Kdf }): Uint8Array {
   const { memoryKiB, passes, salt } = input.kdf
-  return argon2id(Buffer.from(input.passphrase.normalize('NFKC')), salt, {
+  return argon2id(Buffer.from(input.passphrase.normalize('NFKC').trim()), salt, {
     m: memoryKiB,
     t: passes,
     p: 1,

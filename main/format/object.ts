@@ -26,6 +26,9 @@ const MAGIC = 'KGOB'
 const MIN_PLAINTEXT = 1024
 const MIN_CHUNK_BITS = 14
 const MAX_CHUNK_BITS = 20
+/** The most plaintext in the smallest chunks. */
+export const MAX_OBJECT_BYTES =
+  HEADER_BYTES + MAX_PLAINTEXT + (MAX_PLAINTEXT >> MIN_CHUNK_BITS) * (GCM_TAG_BYTES + HASH_BYTES)
 
 export interface Header {
   kind: number

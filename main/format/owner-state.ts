@@ -1,6 +1,7 @@
 /** The owner state: a JSON head, and four lists of records in JSON pages. */
 import * as z from 'zod/mini'
 import { STRATEGIES } from '../../shared/policy.ts'
+import { requireDistinct } from './bytes.ts'
 import { decodeJson } from './json.ts'
 
 const hex = (bytes: number): z.ZodMiniString<string> =>
@@ -70,7 +71,7 @@ export const SECTIONS = ['labels', 'users', 'exposed', 'log'] as const
 
 export type OwnerState = Omit<OwnerHead, Section> & { [S in Section]: Records[S][] }
 
-const PAGES: { [S in Section]: z.ZodMiniType<Records[S][]> } = {
+const PAGES: { [S in Section]: z.ZodMiniType<Records[S][], Records[S][]> } = {
   labels: z.array(label),
   users: z.array(user),
   exposed: z.array(exposed),
@@ -79,7 +80,12 @@ const PAGES: { [S in Section]: z.ZodMiniType<Records[S][]> } = {
 const WHAT = "The owner's record"
 
 export function decodeOwnerHead(bytes: Uint8Array): OwnerHead {
-  return decodeJson(bytes, head, WHAT)
+  const decoded = decodeJson(bytes, head, WHAT)
+  requireDistinct(
+    WHAT,
+    SECTIONS.flatMap((section) => decoded[section].flat()),
+  )
+  return decoded
 }
 
 export function decodeOwnerPage<S extends Section>(section: S, bytes: Uint8Array): Records[S][] {

@@ -8,12 +8,13 @@ import {
   HASH_BYTES,
   readTag,
   readTwins,
+  requireDistinct,
   sha256,
   toHex,
   type Twins,
   writeTwins,
 } from './bytes.ts'
-import { MAX_PLAINTEXT } from './object.ts'
+import { MAX_OBJECT_BYTES } from './object.ts'
 import {
   appendSignature,
   isSignedBy,
@@ -24,6 +25,7 @@ import {
 } from './signature.ts'
 
 const MAGIC = 'KGRT'
+const WHAT = "The vault's root"
 export const MAX_ANCESTORS = 256
 export const MAX_OBJECTS = 1_500_000
 export const MAX_ROOT_BYTES = 64 * 1024 * 1024
@@ -86,7 +88,7 @@ function sortedMap<T>(reader: ByteReader, limit: number, read: () => [string, T]
 
 /** Nothing past the public key is parsed until the signature has been checked. */
 export function decodeRoot(bytes: Uint8Array): Root {
-  const reader = new ByteReader(bytes, "The vault's root")
+  const reader = new ByteReader(bytes, WHAT)
   reader.magic(MAGIC)
   checkVersion('This vault', reader.u8())
   const publicKey = reader.bytes(PUBLIC_KEY_BYTES)
@@ -109,10 +111,10 @@ export function decodeRoot(bytes: Uint8Array): Root {
   reader.bytes(SIGNATURE_BYTES)
   reader.end()
 
-  for (const size of objects.values()) if (size > MAX_PLAINTEXT * 1.01) reader.fail('an object is too large')
-  for (const twins of [...catalogs.values(), ownerState ?? []]) {
-    if (twins.some((id) => !objects.has(id))) reader.fail('it points to an object that it does not list')
-  }
+  for (const size of objects.values()) if (size > MAX_OBJECT_BYTES) reader.fail('an object is too large')
+  const heads = [...catalogs.values(), ownerState ?? []].flat()
+  if (heads.some((id) => !objects.has(id))) reader.fail('it points to an object that it does not list')
+  requireDistinct(WHAT, heads)
   const hash = toHex(sha256(bytes))
   const vaultId = vaultIdOf(publicKey)
   return {
