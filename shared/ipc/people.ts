@@ -1,5 +1,6 @@
 /** The users of the open vault, their bundles, and the records of who reads what. */
 import { z } from 'zod'
+import type { PolicyUser } from '../policy.ts'
 import type { AccessReport, ExportedBundle, LogRecord, ShareResult, UserInfo } from '../vault.ts'
 import { name, names, nothing, reads, token, writes } from './method.ts'
 
@@ -11,5 +12,9 @@ export const people = {
   >(),
   share: writes(z.object({ users: names.min(1), folder: token })).returns<ShareResult>(),
   accessReport: reads(nothing).returns<AccessReport>(),
+  /** CSV with a row for each user or each file. `user` keeps only the files that they read. */
+  saveReport: reads(z.object({ file: token, by: z.enum(['user', 'file']), user: name.optional() })).returns(),
+  /** Reads a CSV, TSV or xlsx table of users, and applies nothing. */
+  readTable: reads(z.object({ file: token })).returns<PolicyUser[]>(),
   log: reads(nothing).returns<LogRecord[]>(),
 }

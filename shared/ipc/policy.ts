@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { type Policy, type PolicyUser, STRATEGIES } from '../policy.ts'
 import type { Impact, PolicyChange, VaultPlan } from '../vault.ts'
-import { name, names, nothing, reads, writes } from './method.ts'
+import { name, names, nothing, reads, token, writes } from './method.ts'
 
 const user: z.ZodType<PolicyUser, PolicyUser> = z.object({ id: name.optional(), name, labels: names })
 
@@ -20,11 +20,20 @@ const change: z.ZodType<PolicyChange, PolicyChange> = z.discriminatedUnion('kind
   z.object({ kind: z.literal('rename-label'), from: name, to: name }),
 ])
 
-const request = z.object({ change, moveFiles: z.array(z.object({ from: name, to: name })).optional() })
+const request = z.object({
+  change,
+  moveFiles: z.array(z.object({ from: name, to: name })).optional(),
+  /** The policy that a whole document was edited from. If the vault has another by now, nothing is done. */
+  base: policySchema.optional(),
+})
+export type ChangeRequest = z.infer<typeof request>
 
 export const policy = {
   get: reads(nothing).returns<Policy>(),
   plan: reads(nothing).returns<VaultPlan>(),
   preview: reads(request).returns<Impact>(),
   change: writes(request.extend({ defer: z.boolean().optional() })).returns<Impact>(),
+  /** Reads and checks a policy document, and applies nothing. */
+  readDocument: reads(z.object({ file: token })).returns<Policy>(),
+  save: reads(z.object({ file: token, format: z.enum(['json', 'dot']) })).returns(),
 }

@@ -1,3 +1,6 @@
+import { readUserTable } from '../../../main/input/user-table.ts'
+import { accessReportCsv, fileAccessCsv } from '../../../main/report/csv.ts'
+import { saveText } from '../save-text.ts'
 import type { Handlers } from './handler.ts'
 
 export const peopleHandlers: Handlers<'people'> = {
@@ -10,4 +13,18 @@ export const peopleHandlers: Handlers<'people'> = {
     state.vault.share(users, grants.path(folder, 'folder'), task),
   accessReport: (_, { state }) => state.vault.accessReport(),
   log: (_, { state }) => state.vault.log(),
+
+  async saveReport({ file, by, user }, context) {
+    const { vault } = context.state
+    const report = await vault.accessReport()
+    if (by === 'user') return saveText(context, file, accessReportCsv(report))
+    const reads = new Set(report.users.find(({ name }) => name === user)?.reads)
+    const files = (await vault.list()).filter(({ label }) => user === undefined || reads.has(label))
+    return saveText(context, file, fileAccessCsv(files, report))
+  },
+
+  async readTable({ file }, { state, grants }) {
+    const labels = (await state.vault.policy()).labels.map(({ name }) => name)
+    return readUserTable(grants.path(file, 'file'), labels)
+  },
 }

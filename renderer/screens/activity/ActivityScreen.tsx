@@ -1,6 +1,91 @@
-import type { ReactNode } from 'react'
-import { Screen } from '../../ui/Layout.tsx'
+import './activity.css'
+import { SearchX } from 'lucide-react'
+import { type ReactNode, useMemo, useState } from 'react'
+import type { LogRecord } from '../../../shared/vault.ts'
+import { api } from '../../lib/api.ts'
+import { formatDate, plural } from '../../lib/format.ts'
+import { useQuery } from '../../lib/query.ts'
+import { rowsOf } from '../../lib/rows.ts'
+import { ErrorMessage } from '../../ui/Banner.tsx'
+import { Select } from '../../ui/Choice.tsx'
+import { Dialog } from '../../ui/Dialog.tsx'
+import { EmptyState, Loading, Screen } from '../../ui/Layout.tsx'
+import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
+import { searched } from '../people/list.ts'
+import { Toolbar } from '../people/Toolbar.tsx'
+import { actionOf, type Topic, TOPICS } from './actions.ts'
+
+function What({ action }: { action: string }): ReactNode {
+  const { title, icon: Icon, topic } = actionOf(action)
+  return (
+    <>
+      <span className="activity-icon" data-topic={topic}>
+        <Icon aria-hidden />
+      </span>
+      <span className="truncate">{title}</span>
+    </>
+  )
+}
+
+const COLUMNS: Column<LogRecord>[] = [
+  { id: 'action', title: 'What', width: '164px', cell: ({ action }) => <What action={action} /> },
+  { id: 'summary', title: 'Details', cell: ({ summary }) => summary },
+  {
+    id: 'time',
+    title: 'When',
+    width: '170px',
+    cell: ({ time }) => <span className="muted truncate">{formatDate(time)}</span>,
+  },
+]
 
 export function ActivityScreen(): ReactNode {
-  return <Screen title="Activity" description="What has changed in this vault." />
+  const { data, error } = useQuery(() => api.people.log())
+  const [search, setSearch] = useState('')
+  const [topic, setTopic] = useState<Topic>('all')
+  const [open, setOpen] = useState<LogRecord | null>(null)
+  const shown = useMemo(() => {
+    const onTopic = (data ?? []).filter(({ action }) => topic === 'all' || actionOf(action).topic === topic)
+    return searched(onTopic.reverse(), search, ({ action, summary }) => [summary, actionOf(action).title])
+  }, [data, search, topic])
+
+  return (
+    <Screen
+      title="Activity"
+      description="Every change to this vault, newest first. Reading leaves no record."
+    >
+      <Toolbar label="Search activity" search={search} onSearch={setSearch}>
+        <Select label="Show" hideLabel options={TOPICS} value={topic} onChange={setTopic} />
+        <span className="hint grow" role="status">
+          {data && plural(shown.length, 'entry', 'entries')}
+        </span>
+      </Toolbar>
+      <ErrorMessage error={error} />
+      {!data && !error && <Loading />}
+      {data && shown.length === 0 && (
+        <EmptyState
+          icon={SearchX}
+          title="Nothing matches"
+          description="Search by a person, a label or what was done."
+        />
+      )}
+      {shown.length > 0 && (
+        <VirtualTable
+          key={`${topic} ${search}`}
+          label="Activity"
+          columns={COLUMNS}
+          rows={rowsOf(shown)}
+          rowKey={({ generation }) => String(generation)}
+          onOpen={setOpen}
+        />
+      )}
+      {open && (
+        <Dialog title={actionOf(open.action).title} onClose={() => setOpen(null)}>
+          <p>{open.summary}</p>
+          <p className="hint">
+            {formatDate(open.time)} · generation {open.generation}
+          </p>
+        </Dialog>
+      )}
+    </Screen>
+  )
 }

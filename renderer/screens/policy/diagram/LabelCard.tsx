@@ -1,0 +1,86 @@
+import { Handle, type NodeProps, Position, useConnection } from '@xyflow/react'
+import { Ban, KeyRound, Lock, LockOpen, Plus, Sprout, Tag, UserRound } from 'lucide-react'
+import { type ReactNode, useMemo } from 'react'
+import { formatList, plural } from '../../../lib/format.ts'
+import { labelStyle } from '../../../ui/Chip.tsx'
+import { backlinksOf, below, type Label, readersOf } from '../model/graph.ts'
+import { useScene } from './scene.ts'
+
+function Card({ label: { id, name } }: { label: Label }): ReactNode {
+  const { graph, saved, focus, lighting, secrets, forest, editable } = useScene()
+  const drawnFrom = useConnection((connection) => connection.fromNode?.id)
+  const closesCycle = useMemo(
+    () => drawnFrom !== undefined && drawnFrom !== id && below(graph, [id]).has(drawnFrom),
+    [graph, id, drawnFrom],
+  )
+  const readers = useMemo(() => readersOf(graph, id).length, [graph, id])
+  const person = focus?.kind === 'person' ? graph.people.get(focus.id) : undefined
+  const holders = backlinksOf(graph, id).holders.map((holder) => holder.name)
+  const holds = person?.labels.includes(id)
+  const shade = lighting.label(id)
+  const Icon = closesCycle ? Ban : !person ? Tag : shade === 'lit' ? LockOpen : Lock
+  const oldName = saved.graph.labels.get(id)?.name
+  const state = person ? `, ${shade === 'lit' ? 'open' : 'closed'} to ${person.name}` : ''
+
+  return (
+    <div
+      id={`${forest ? 'plan' : 'label'}-${id}`}
+      className="label-card"
+      role="option"
+      aria-label={`${name}${state}${secrets.has(id) ? ', secret held' : ''}`}
+      aria-selected={focus?.kind === 'label' && focus.id === id}
+      data-shade={closesCycle ? 'refused' : drawnFrom ? 'plain' : shade}
+      style={labelStyle(name)}
+    >
+      <div className="label-card-main">
+        <span className="label-card-icon">
+          <Icon aria-hidden />
+        </span>
+        <div className="grow">
+          <strong className="truncate" title={name}>
+            {name}
+          </strong>
+          <span className="truncate">
+            {plural(saved.contents.get(id)?.files ?? 0, 'file')} · {plural(readers, 'reader')}
+          </span>
+        </div>
+      </div>
+      <div className="label-card-people" data-holds={holds || undefined} title={formatList(holders, 20)}>
+        <UserRound aria-hidden />
+        <span className="truncate">
+          {holds ? person!.name : holders.slice(0, 2).join(', ') || 'Nobody holds it'}
+        </span>
+        {holders.length > (holds ? 1 : 2) && (
+          <span>+{(holders.length - (holds ? 1 : 2)).toLocaleString()}</span>
+        )}
+      </div>
+      <div className="label-card-marks">
+        {oldName !== name && <span data-tone="info">{oldName === undefined ? 'New' : 'Renamed'}</span>}
+        {!person && forest?.get(id) === null && (
+          <span data-tone="success">
+            <Sprout aria-hidden /> Root
+          </span>
+        )}
+        {secrets.has(id) && (
+          <span data-tone="warning">
+            <KeyRound aria-hidden /> Secret
+          </span>
+        )}
+      </div>
+      {editable && (
+        <>
+          <Handle type="target" position={Position.Top} className="link-end" isConnectableStart={false} />
+          <Handle type="source" position={Position.Bottom} className="link-start" isConnectableEnd={false}>
+            <Plus aria-hidden />
+          </Handle>
+        </>
+      )}
+    </div>
+  )
+}
+
+export function LabelCard({ id }: NodeProps): ReactNode {
+  // React Flow learns of a deleted label one render after the scene does.
+  const label = useScene().graph.labels.get(id)
+  return label && <Card label={label} />
+}

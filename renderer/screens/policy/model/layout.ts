@@ -1,0 +1,130 @@
+/** Where each label stands in the diagram: readers above what they read. */
+import { graphlib, layout as runDagre } from '@dagrejs/dagre'
+import { backlinksOf, depthsOf, type Graph } from './graph.ts'
+
+export interface Point {
+  x: number
+  y: number
+}
+
+export interface Layout {
+  /** The middle of each label's card. */
+  centres: Map<string, Point>
+  /** Where a link, by `linkKey`, passes between the cards of the rows that it skips. */
+  bends: Map<string, Point[]>
+}
+
+export const CARD = { width: 184, height: 80 }
+const GAP = { x: 28, y: 60 }
+/** Labels plus rows crossed by links. Dagre's time grows steeply with it, to seconds at 500 labels. */
+const DAGRE_BUDGET = 120
+const SHORTEST_WRAP = 8
+const SWEEPS = 4
+
+export const linkKey = (from: string, to: string): string => JSON.stringify([from, to])
+
+/** Routes long links round the cards. Nodes are numbered, since an id could be any text. */
+function routed(graph: Graph): Layout {
+  const numbers = new Map([...graph.labels.keys()].map((id, index) => [id, `n${index}`]))
+  const drawing = new graphlib.Graph().setGraph({ nodesep: GAP.x, ranksep: GAP.y })
+  const links = [...graph.labels.values()].flatMap(({ id, reads }) => reads.map((to) => [id, to] as const))
+  for (const node of numbers.values()) drawing.setNode(node, { ...CARD })
+  for (const [from, to] of links) drawing.setEdge(numbers.get(from)!, numbers.get(to)!, {})
+  runDagre(drawing)
+
+  const centres = new Map<string, Point>()
+  for (const [id, node] of numbers) centres.set(id, { x: drawing.node(node).x, y: drawing.node(node).y })
+  const rows = new Set([...centres.values()].map(({ y }) => y))
+  const bends = new Map<string, Point[]>()
+  for (const [from, to] of links) {
+    const points: Point[] = drawing.edge(numbers.get(from)!, numbers.get(to)!).points
+    bends.set(
+      linkKey(from, to),
+      points.slice(1, -1).filter(({ y }) => rows.has(y)),
+    )
+  }
+  return { centres, bends }
+}
+
+/** Sorts each row by where its neighbours stand, downwards and upwards in turn, so that few links cross. */
+function untangle(graph: Graph, rows: string[][]): void {
+  const place = new Map<string, number>()
+  const note = (row: string[]): void => row.forEach((id, index) => place.set(id, (index + 0.5) / row.length))
+  rows.forEach(note)
+  for (let sweep = 0; sweep <= SWEEPS; sweep++) {
+    const down = sweep % 2 === 0
+    for (const row of down ? rows : rows.toReversed()) {
+      for (const id of row) {
+        const others = down ? backlinksOf(graph, id).parents : graph.labels.get(id)!.reads
+        if (others.length > 0)
+          place.set(id, others.reduce((sum, each) => sum + place.get(each)!, 0) / others.length)
+      }
+      note(row.sort((a, b) => place.get(a)! - place.get(b)!))
+    }
+  }
+}
+
+/** Centred rows, in time that is nearly linear. A row wider than `most` folds into a block. */
+function stacked(graph: Graph, rows: string[][], most: number): Layout {
+  untangle(graph, rows)
+  const centres = new Map<string, Point>()
+  let y = 0
+  for (const row of rows) {
+    const perLine = row.length > most ? Math.ceil(Math.sqrt(row.length)) : row.length
+    for (let start = 0; start < row.length; start += perLine) {
+      const line = row.slice(start, start + perLine)
+      line.forEach((id, at) => centres.set(id, { x: (at - (line.length - 1) / 2) * (CARD.width + GAP.x), y }))
+      y += CARD.height + GAP.x
+    }
+    y += GAP.y - GAP.x
+  }
+  return { centres, bends: new Map() }
+}
+
+export function layOut(graph: Graph): Layout {
+  const depths = depthsOf(graph)
+  const rows: string[][] = []
+  let [cost, skips] = [graph.labels.size, false]
+  for (const { id, reads } of graph.labels.values()) {
+    ;(rows[depths.get(id)!] ??= []).push(id)
+    for (const to of reads) {
+      const span = depths.get(to)! - depths.get(id)!
+      cost += span
+      skips ||= span > 1
+    }
+  }
+  const most = Math.max(SHORTEST_WRAP, Math.ceil(2 * Math.sqrt(graph.labels.size)))
+  // Where no link skips a row, centred rows are tidier than dagre's.
+  return skips && cost <= DAGRE_BUDGET ? routed(graph) : stacked(graph, rows, most)
+}
+
+export function boundsOf(centres: Iterable<Point>): Point & { width: number; height: number } {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity]
+  for (const { x, y } of centres) {
+    ;[left, top, right, bottom] = [
+      Math.min(left, x),
+      Math.min(top, y),
+      Math.max(right, x),
+      Math.max(bottom, y),
+    ]
+  }
+  return {
+    x: left - CARD.width / 2,
+    y: top - CARD.height / 2,
+    width: right - left + CARD.width,
+    height: bottom - top + CARD.height,
+  }
+}
+
+/** The label that an arrow key leads to: the nearest that lies in that direction, and sideways in the same row. */
+export function neighbour({ centres }: Layout, id: string, direction: Point): string | undefined {
+  const from = centres.get(id)!
+  let [best, least]: [string | undefined, number] = [undefined, Infinity]
+  for (const [other, { x, y }] of centres) {
+    const ahead = (x - from.x) * direction.x + (y - from.y) * direction.y
+    if (ahead <= 0 || (direction.x !== 0 && y !== from.y)) continue
+    const distance = ahead * 1000 + Math.abs(x - from.x)
+    if (distance < least) [best, least] = [other, distance]
+  }
+  return best
+}

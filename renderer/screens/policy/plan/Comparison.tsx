@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react'
+import type { SchemeCost } from '../../../../shared/plan.ts'
+import type { VaultPlan } from '../../../../shared/vault.ts'
+import { Badge } from '../../../ui/Chip.tsx'
+import { SCHEMES } from './schemes.ts'
+
+const MEASURES: [Exclude<keyof SchemeCost, 'strategy'>, string][] = [
+  ['totalSecrets', 'Secrets in all'],
+  ['maxSecretsPerUser', 'Most per person'],
+  ['maxDerivationSteps', 'Steps to a key'],
+  ['publicItems', 'Public items'],
+]
+
+/** The strategies side by side. Where the vault's forest is not its strategy's best, it has a row of its own. */
+export function Comparison({ plan }: { plan: VaultPlan }): ReactNode {
+  const best = plan.comparison.find(({ strategy }) => strategy === plan.strategy)!
+  const isBest = MEASURES.every(([measure]) => best[measure] === plan[measure])
+  const rows = isBest ? plan.comparison : [plan, ...plan.comparison]
+  const inUse = isBest ? best : plan
+  return (
+    <table className="comparison" aria-label="Strategies compared">
+      <thead>
+        <tr>
+          <th scope="col">Strategy (shorter bars are better)</th>
+          {MEASURES.map(([measure, title]) => (
+            <th key={measure} scope="col">
+              {title}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, index) => (
+          <tr key={index} data-in-use={row === inUse || undefined}>
+            <th scope="row" title={SCHEMES[row.strategy].description}>
+              {row === plan ? 'This vault now' : SCHEMES[row.strategy].label}{' '}
+              {row === inUse ? (
+                <Badge tone="success">In use</Badge>
+              ) : (
+                row.strategy.endsWith('-step') && <span className="hint">for comparison</span>
+              )}
+            </th>
+            {MEASURES.map(([measure]) => (
+              <td key={measure}>
+                <div>
+                  <span>{row[measure].toLocaleString()}</span>
+                  <span className="comparison-bar">
+                    <i
+                      style={{
+                        width: `${(100 * row[measure]) / Math.max(1, ...rows.map((each) => each[measure]))}%`,
+                      }}
+                    />
+                  </span>
+                </div>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  )
+}
