@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 import { NONCE_PLACEHOLDER } from './app/desktop/csp.ts'
+import { pdfAssets } from './app/desktop/preview/pdf-assets.ts'
 
 const root = process.cwd()
 const appDir = resolve(process.env.KEYGROVE_APP_DIR || root)
@@ -15,12 +16,15 @@ if (appDir !== root) {
   if (!existsSync(modules)) symlinkSync(join(root, 'node_modules'), modules, 'junction')
 }
 
+const license = { fileName: 'third-party-licences.md' }
+
 const commonJs = (part: string, input: Record<string, string>) => ({
   build: {
     target: 'node18',
     outDir: join(appDir, 'out', part),
     emptyOutDir: true,
     externalizeDeps: false,
+    license,
     rolldownOptions: {
       input,
       external: ['better-sqlite3', 'original-fs'],
@@ -34,10 +38,11 @@ export default defineConfig({
   preload: commonJs('preload', { index: 'app/desktop/preload.ts' }),
   renderer: {
     root: 'renderer',
-    plugins: [react()],
+    plugins: [react(), pdfAssets(root)],
     html: { cspNonce: NONCE_PLACEHOLDER },
     build: {
       target: 'chrome114',
+      license,
       // Minifying is also the step that rewrites nested CSS for the target.
       cssMinify: 'lightningcss',
       outDir: join(appDir, 'out', 'renderer'),

@@ -6,6 +6,7 @@ import { defaultProfile } from '../../main/input/profile.ts'
 import { fs } from '../../main/io/fs.ts'
 import { startAutoLock } from './auto-lock.ts'
 import { bundlesInArguments } from './bundle-queue.ts'
+import { PREVIEW_SCHEME } from './csp.ts'
 import { Desktop } from './desktop.ts'
 import { startIpc } from './ipc.ts'
 import { startMenu } from './menu.ts'
@@ -23,6 +24,9 @@ function open(profile: string): Desktop {
   const desktop = new Desktop(engine, () =>
     createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
   )
+  pageSession.protocol.handle(PREVIEW_SCHEME, (request) => desktop.previews.respond(request))
+  // A crash may have left decrypted files.
+  desktop.opened.wipe().catch(console.error)
   startIpc(desktop)
   startMenu(desktop)
   startAutoLock(desktop)

@@ -22,7 +22,12 @@ const LARGEST_REQUEST = 10_000
 export function usePagedRows<Row>(
   load: (page: { offset: number; limit: number }) => Promise<{ total: number; rows: Row[] }>,
   key: unknown,
-): Rows<Row> & { loading: boolean; error: unknown } {
+): Rows<Row> & {
+  loading: boolean
+  error: unknown
+  /** Among the rows that are held; -1 if none matches. */
+  findIndex(matches: (row: Row) => boolean): number
+} {
   const id = JSON.stringify(key)
   const [view, setView] = useState({ offset: 0, limit: 2 * PAGE })
   const { data, error } = useQuery(
@@ -34,6 +39,10 @@ export function usePagedRows<Row>(
     loading: !error && data?.id !== id,
     count: data?.total ?? 0,
     at: (index) => data?.rows[index - data.offset],
+    findIndex(matches) {
+      const found = data?.rows.findIndex(matches) ?? -1
+      return found < 0 ? found : found + data!.offset
+    },
     show(first, last) {
       const offset = Math.max(0, Math.floor(first / PAGE) - 1) * PAGE
       const limit = (Math.floor(last / PAGE) + 2) * PAGE - offset

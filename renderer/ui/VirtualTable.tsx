@@ -1,6 +1,14 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { ArrowDown, ArrowUp } from 'lucide-react'
-import { type CSSProperties, type KeyboardEvent, type ReactNode, useEffect, useId, useRef } from 'react'
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useId,
+  useLayoutEffect,
+  useRef,
+} from 'react'
 import type { Rows } from '../lib/rows.ts'
 import type { Point } from './Menu.tsx'
 import { type Selection, useSelector } from './table-selection.ts'
@@ -34,6 +42,8 @@ interface Props<Row> {
   onMenu?: (at: Point) => void
   /** Keys that the table does not use, such as Delete and F2. */
   onKeyDown?: (event: KeyboardEvent) => void
+  /** When it changes, the table goes back to its top and keeps the focus. */
+  listId?: string
 }
 
 const ROW = 40
@@ -65,12 +75,12 @@ function Header<Row>({ columns, sort, onSort }: Pick<Props<Row>, 'columns' | 'so
   )
 }
 
-/** Fills the height that it is given and draws only the rows in view. A new React `key` resets it. */
+/** Fills the height that it is given and draws only the rows in view. */
 export function VirtualTable<Row>(props: Props<Row>): ReactNode {
-  const { label, columns, rows, rowKey, selection, onOpen, onMenu } = props
+  const { label, columns, rows, rowKey, selection, onOpen, onMenu, listId } = props
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
-  const { cursor, isSelected, pick, moveCursor, selectAll } = useSelector(rows, rowKey, selection)
+  const { cursor, isSelected, pick, moveCursor, selectAll } = useSelector(rows, rowKey, selection, listId)
   // oxlint-disable-next-line react/incompatible-library -- The build does not use React Compiler.
   const virtualizer = useVirtualizer({
     count: rows.count,
@@ -82,6 +92,12 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
   const items = virtualizer.getVirtualItems()
   const [first, last] = [items[0]?.index ?? 0, items.at(-1)?.index ?? 0]
   useEffect(() => rows.show?.(first, last), [rows, first, last])
+
+  const shownList = useRef(listId)
+  useLayoutEffect(() => {
+    if (shownList.current !== listId) scroller.current?.scrollTo({ top: 0 })
+    shownList.current = listId
+  }, [listId])
 
   const open = (index: number): void => {
     const row = rows.at(index)

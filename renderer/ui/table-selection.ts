@@ -1,4 +1,4 @@
-import { type KeyboardEvent, useRef, useState } from 'react'
+import { type KeyboardEvent, useEffect, useMemo, useRef, useState } from 'react'
 import type { Rows } from '../lib/rows.ts'
 
 export interface Selection<Row> {
@@ -23,11 +23,16 @@ export function useSelector<Row>(
   rows: Rows<Row>,
   rowKey: (row: Row) => string,
   selection?: Selection<Row>,
+  listId?: string,
 ): Selector {
-  const [cursor, moveCursor] = useState(-1)
-  const anchor = useRef(0)
+  const start = { listId, cursor: -1, anchor: 0 }
+  const [place, setPlace] = useState(start)
+  if (place.listId !== listId) setPlace(start)
   const latest = useRef(0)
-  const keys = new Set(selection?.selected.map(rowKey))
+  // A range that is still loading belongs to the list that it was chosen in.
+  useEffect(() => void latest.current++, [listId])
+  const selected = selection?.selected
+  const keys = useMemo(() => new Set(selected?.map(rowKey)), [selected, rowKey])
 
   const selectRange = async (from: number, to: number): Promise<void> => {
     const turn = ++latest.current
@@ -36,19 +41,19 @@ export function useSelector<Row>(
   }
 
   return {
-    cursor: Math.min(cursor, rows.count - 1),
-    moveCursor,
+    cursor: Math.min(place.cursor, rows.count - 1),
+    moveCursor: (cursor) => setPlace({ ...place, cursor }),
     selectAll: () => void selectRange(0, rows.count - 1),
     isSelected(index) {
       const row = rows.at(index)
       return row !== undefined && keys.has(rowKey(row))
     },
     pick(index, { shiftKey, ctrlKey, metaKey } = {}) {
-      moveCursor(index)
+      const anchor = shiftKey ? place.anchor : index
+      setPlace({ listId, cursor: index, anchor })
       if (!selection) return
-      if (!shiftKey) anchor.current = index
       const row = rows.at(index)
-      if (shiftKey || row === undefined) return void selectRange(anchor.current, index)
+      if (shiftKey || row === undefined) return void selectRange(anchor, index)
       latest.current++
       const others =
         ctrlKey || metaKey ? selection.selected.filter((other) => rowKey(other) !== rowKey(row)) : []

@@ -1,6 +1,143 @@
-import type { ReactNode } from 'react'
-import { Screen } from '../../ui/Layout.tsx'
+import './files.css'
+import { ArrowUp, ChevronDown, Download, FilePlus, FolderPlus, Plus, RefreshCw, Upload } from 'lucide-react'
+import { type ReactNode, useRef, useState } from 'react'
+import type { BrowseRow, VaultStatus } from '../../../shared/vault.ts'
+import { api } from '../../lib/api.ts'
+import { useVault } from '../../lib/app-state.ts'
+import { useCommand } from '../../lib/commands.ts'
+import { useDrop } from '../../lib/drop.ts'
+import { formatBytes, plural } from '../../lib/format.ts'
+import { useQuery } from '../../lib/query.ts'
+import { Button, IconButton } from '../../ui/Button.tsx'
+import { LabelChips } from '../../ui/Chip.tsx'
+import { SearchField } from '../../ui/Field.tsx'
+import { EmptyState, Screen } from '../../ui/Layout.tsx'
+import { Menu, MenuItem } from '../../ui/Menu.tsx'
+import { useActions } from './actions.ts'
+import { Breadcrumbs } from './Breadcrumbs.tsx'
+import { RequestDialog } from './dialogs/RequestDialog.tsx'
+import { FileTable } from './FileTable.tsx'
+import { useListing } from './listing.ts'
+import { parentOf, sourceOf, trailOf } from './paths.ts'
+import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
+import { SelectionMenu } from './SelectionMenu.tsx'
+import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
+
+const NOT_OWNER = 'Only the owner of this vault can change its files.'
+const NOT_WRITABLE = 'This copy of the vault cannot be changed. The notice above says why.'
+
+function Overview({ status }: { status: VaultStatus | undefined }): ReactNode {
+  if (!status) return '\u00a0'
+  const { labels, role } = status
+  const total = (key: 'files' | 'bytes'): number => labels.reduce((sum, label) => sum + label[key], 0)
+  if (role === 'owner') return `${plural(total('files'), 'file')} · ${formatBytes(total('bytes'))}`
+  if (labels.length === 0) return 'Your bundle opens no label in this copy.'
+  return (
+    <>
+      You can read <LabelChips names={labels.map(({ name }) => name)} most={4} />
+    </>
+  )
+}
 
 export function FilesScreen(): ReactNode {
-  return <Screen title="Files" description="What is in this vault." />
+  const owner = useVault().role === 'owner'
+  const { data: status } = useQuery(() => api.vaults.status())
+  const { data: sources = [] } = useQuery(async () => (owner ? api.files.sources() : []))
+  const listing = useListing()
+  const { view, selected } = listing
+  const actions = useActions(listing, owner ? (status?.writable === false ? NOT_WRITABLE : null) : NOT_OWNER)
+  const [previewed, setPreviewed] = useState<Shown | null>(null)
+  const search = useRef<HTMLInputElement>(null)
+
+  const open = (row: BrowseRow): void =>
+    row.kind === 'folder'
+      ? listing.openFolder(row.path)
+      : setPreviewed({ row, index: listing.rows.findIndex(({ path }) => path === row.path) })
+  const extract = (): void => actions.ask({ kind: 'extract', rows: selected })
+  const update = (): void => {
+    const { path } = sourceOf(selected[0]?.path ?? view.folder, sources) ?? sources[0]!
+    actions.ask({ kind: 'update', path })
+  }
+  useCommand('add-files', () => actions.chooseAndAdd('file'))
+  useCommand('add-folder', () => actions.chooseAndAdd('folder'))
+  useCommand('extract', extract)
+  useCommand('find', () => search.current?.select())
+  const dragging = useDrop((grants) => actions.ask({ kind: 'add', grants }))
+
+  const menu = <SelectionMenu listing={listing} actions={actions} sources={sources} onOpen={open} />
+  const nothingHere = listing.rows.count === 0 && !listing.searching
+  const buttons = (
+    <>
+      {owner && <ViewAsPicker listing={listing} />}
+      <Button icon={Download} isDisabled={view.asUser !== undefined || nothingHere} onPress={extract}>
+        Extract…
+      </Button>
+      {owner && (
+        <Menu
+          trigger={
+            <Button variant="primary" icon={Plus} isDisabled={actions.readOnly !== null}>
+              Add
+            </Button>
+          }
+        >
+          <MenuItem icon={FilePlus} onAction={() => actions.chooseAndAdd('file')}>
+            Add files…
+          </MenuItem>
+          <MenuItem icon={FolderPlus} onAction={() => actions.chooseAndAdd('folder')}>
+            Add folder…
+          </MenuItem>
+          <MenuItem icon={RefreshCw} isDisabled={sources.length === 0} onAction={update}>
+            Update from source…
+          </MenuItem>
+        </Menu>
+      )}
+    </>
+  )
+
+  return (
+    <Screen title="Files" description={<Overview status={status} />} actions={buttons}>
+      <ViewAsBanner listing={listing} />
+      <div className="files fill">
+        <div className="row">
+          <IconButton
+            label="Up one folder"
+            icon={ArrowUp}
+            isDisabled={view.folder === ''}
+            onPress={() => listing.openFolder(parentOf(view.folder))}
+          />
+          <Breadcrumbs folder={view.folder} onOpen={listing.openFolder} />
+          <Menu
+            trigger={
+              <Button variant="quiet" isDisabled={selected.length === 0}>
+                Actions <ChevronDown aria-hidden />
+              </Button>
+            }
+          >
+            {menu}
+          </Menu>
+          <SearchField
+            label="Search by name"
+            inputRef={search}
+            maxLength={1000}
+            value={view.search}
+            onChange={(text) => listing.change({ search: text })}
+          />
+        </div>
+        <FileTable listing={listing} actions={actions} menu={menu} onOpen={open} />
+        {dragging && !actions.readOnly && (
+          <div className="drop-zone">
+            <EmptyState
+              icon={Upload}
+              title={`Drop to add to ${trailOf(view.folder).at(-1)?.name ?? 'the vault'}`}
+              description="You choose the label next."
+            />
+          </div>
+        )}
+      </div>
+      {previewed && (
+        <PreviewDialog {...previewed} listing={listing} actions={actions} onShow={setPreviewed} />
+      )}
+      <RequestDialog listing={listing} actions={actions} sources={sources} />
+    </Screen>
+  )
 }

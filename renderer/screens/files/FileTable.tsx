@@ -1,0 +1,98 @@
+import { type KeyboardEvent, type ReactNode, useState } from 'react'
+import type { BrowseRow } from '../../../shared/vault.ts'
+import { formatBytes, formatDate, plural } from '../../lib/format.ts'
+import { LabelChips } from '../../ui/Chip.tsx'
+import { ContextMenu, type Point } from '../../ui/Menu.tsx'
+import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
+import type { Actions } from './actions.ts'
+import { EmptyListing } from './EmptyListing.tsx'
+import { FileIcon } from './FileIcon.tsx'
+import type { Listing, View } from './listing.ts'
+import { parentOf } from './paths.ts'
+
+interface Props {
+  listing: Listing
+  actions: Actions
+  menu: ReactNode
+  onOpen: (row: BrowseRow) => void
+}
+
+const pathOf = (row: BrowseRow): string => row.path
+
+function columnsOf(searching: boolean): Column<BrowseRow>[] {
+  const name = (row: BrowseRow): ReactNode => (
+    <>
+      <FileIcon {...row} />
+      <span className="file-name" title={row.path}>
+        <span className="truncate">{row.name}</span>
+        {searching && <span className="truncate hint">{parentOf(row.path)}</span>}
+      </span>
+    </>
+  )
+  const columns: Column<BrowseRow>[] = [
+    { id: 'name', title: 'Name', width: 'minmax(0, 3fr)', cell: name },
+    {
+      id: 'label',
+      title: 'Label',
+      width: 'minmax(130px, 1fr)',
+      cell: (row) => <LabelChips names={row.labels} most={2} />,
+    },
+    { id: 'size', title: 'Size', width: '72px', align: 'end', cell: (row) => formatBytes(row.size) },
+    { id: 'mtime', title: 'Modified', width: '164px', align: 'end', cell: (row) => formatDate(row.mtimeMs) },
+  ]
+  return columns.map((column) => ({ ...column, sortable: true }))
+}
+
+function tally({ rows, selected, searching }: Listing): string {
+  if (rows.count === 0) return ''
+  const all = searching ? plural(rows.count, 'match', 'matches') : plural(rows.count, 'item')
+  if (selected.length === 0) return all
+  const bytes = selected.reduce((total, { size }) => total + size, 0)
+  return `${selected.length.toLocaleString()} of ${all} selected · ${formatBytes(bytes)}`
+}
+
+export function FileTable({ listing, actions, menu, onOpen }: Props): ReactNode {
+  const { view, rows, selected } = listing
+  const [menuAt, setMenuAt] = useState<Point | null>(null)
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key } = event
+    const [row] = selected
+    if (key === 'Delete' || (key === 'Backspace' && event.metaKey)) {
+      if (row) actions.ask({ kind: 'delete', rows: selected })
+    } else if (key === 'Backspace' || (key === 'ArrowUp' && event.altKey)) {
+      listing.openFolder(parentOf(view.folder))
+    } else if (key === 'F2' && row && selected.length === 1) actions.ask({ kind: 'rename', row })
+    else return
+    event.preventDefault()
+  }
+
+  return (
+    <>
+      <div className="file-table fill">
+        <VirtualTable
+          label="Files"
+          listId={JSON.stringify(view)}
+          columns={columnsOf(listing.searching)}
+          rows={rows}
+          rowKey={pathOf}
+          sort={{ by: view.sort, descending: view.descending }}
+          onSort={({ by, descending }) => listing.change({ sort: by as View['sort'], descending })}
+          selection={{ selected, onChange: listing.select }}
+          onOpen={onOpen}
+          onMenu={setMenuAt}
+          onKeyDown={onKeyDown}
+        />
+        {rows.count === 0 && <EmptyListing listing={listing} actions={actions} />}
+      </div>
+      <p className="hint file-tally" aria-live="polite">
+        {tally(listing)}
+      </p>
+      {menuAt && (
+        <ContextMenu label="Actions" at={menuAt} onClose={() => setMenuAt(null)}>
+          {menu}
+        </ContextMenu>
+      )}
+    </>
+  )
+}

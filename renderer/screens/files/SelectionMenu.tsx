@@ -1,0 +1,83 @@
+import {
+  Download,
+  ExternalLink,
+  Eye,
+  FolderInput,
+  FolderOpen,
+  FolderSearch,
+  PencilLine,
+  RefreshCw,
+  Tag,
+  Trash2,
+} from 'lucide-react'
+import type { ReactNode } from 'react'
+import type { BrowseRow, Source } from '../../../shared/vault.ts'
+import { MenuItem, MenuSeparator } from '../../ui/Menu.tsx'
+import type { Actions } from './actions.ts'
+import type { Listing } from './listing.ts'
+import { parentOf, sourceOf } from './paths.ts'
+
+interface Props {
+  listing: Listing
+  actions: Actions
+  sources: Source[]
+  onOpen: (row: BrowseRow) => void
+}
+
+/** The items of the context menu and of the Actions button. */
+export function SelectionMenu({ listing, actions, sources, onOpen }: Props): ReactNode {
+  const { selected: rows, view } = listing
+  const row = rows.length === 1 ? rows[0] : undefined
+  const source = row && sourceOf(row.path, sources)
+  return (
+    <>
+      {row && (
+        <MenuItem icon={row.kind === 'file' ? Eye : FolderOpen} onAction={() => onOpen(row)}>
+          Open
+        </MenuItem>
+      )}
+      {row?.kind === 'file' && (
+        <MenuItem icon={ExternalLink} onAction={() => actions.openWith(row)}>
+          Open with…
+        </MenuItem>
+      )}
+      {row && listing.searching && (
+        <MenuItem icon={FolderSearch} onAction={() => listing.openFolder(parentOf(row.path))}>
+          Go to its folder
+        </MenuItem>
+      )}
+      <MenuItem
+        icon={Download}
+        isDisabled={view.asUser !== undefined}
+        onAction={() => actions.ask({ kind: 'extract', rows })}
+      >
+        Extract…
+      </MenuItem>
+      {!actions.readOnly && (
+        <>
+          <MenuSeparator />
+          {source && (
+            <MenuItem icon={RefreshCw} onAction={() => actions.ask({ kind: 'update', path: source.path })}>
+              Update from source…
+            </MenuItem>
+          )}
+          <MenuItem icon={Tag} onAction={() => actions.ask({ kind: 'relabel', rows })}>
+            Change label…
+          </MenuItem>
+          {row && (
+            <MenuItem icon={PencilLine} onAction={() => actions.ask({ kind: 'rename', row })}>
+              Rename…
+            </MenuItem>
+          )}
+          <MenuItem icon={FolderInput} onAction={() => actions.ask({ kind: 'move', rows })}>
+            Move to…
+          </MenuItem>
+          <MenuSeparator />
+          <MenuItem icon={Trash2} danger onAction={() => actions.ask({ kind: 'delete', rows })}>
+            Delete…
+          </MenuItem>
+        </>
+      )}
+    </>
+  )
+}

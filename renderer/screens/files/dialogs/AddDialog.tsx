@@ -1,0 +1,75 @@
+import { type ReactNode, useState } from 'react'
+import type { Grant } from '../../../../shared/ipc/method.ts'
+import type { Source } from '../../../../shared/vault.ts'
+import { api } from '../../../lib/api.ts'
+import { formatList } from '../../../lib/format.ts'
+import { useQuery } from '../../../lib/query.ts'
+import { runTask } from '../../../lib/tasks.ts'
+import { Banner } from '../../../ui/Banner.tsx'
+import { FormDialog } from '../../../ui/Dialog.tsx'
+import { TextField } from '../../../ui/Field.tsx'
+import { inside, named, sourceOf } from '../paths.ts'
+import { LabelChoice } from './LabelChoice.tsx'
+import { reportAdded } from './report-added.ts'
+
+interface Props {
+  grants: Grant[]
+  folder: string
+  sources: Source[]
+  onClose: () => void
+}
+
+export function AddDialog({ grants, folder, sources, onClose }: Props): ReactNode {
+  const earlier = sourceOf(inside(folder, grants[0]!.name), sources)
+  const [label, setLabel] = useState(earlier?.label ?? null)
+  const [to, setTo] = useState(folder)
+  const [patterns, setPatterns] = useState(earlier?.exclude.join('\n') ?? '')
+  const paths = grants.map(({ name }) => inside(to.trim(), name))
+  const { data: existing = [] } = useQuery(() => api.files.existing({ paths }), to)
+
+  const add = (): void => {
+    const exclude = patterns.split('\n').map((pattern) => pattern.trim())
+    const input = { sources: grants.map(({ token }) => token), label: label!, to: to.trim(), exclude }
+    void runTask(`Adding ${named(grants)}`, (api) => api.files.add(input)).then(reportAdded)
+  }
+
+  return (
+    <FormDialog
+      title={`Add ${named(grants)}`}
+      submitLabel="Encrypt and add"
+      canSubmit={label !== null}
+      onSubmit={add}
+      onClose={onClose}
+    >
+      <p className="muted">
+        {grants.length > 1 && `${formatList(grants.map(({ name }) => name))}. `}
+        The vault gets an encrypted copy. The originals stay where they are.
+      </p>
+      <LabelChoice value={label} onChange={setLabel} />
+      {existing.length > 0 && (
+        <Banner tone="warning" title={`Already in the vault: ${formatList(existing, 3)}.`}>
+          Files with the same name and label will be replaced.
+        </Banner>
+      )}
+      <details className="more-options">
+        <summary>More options</summary>
+        <div className="stack">
+          <TextField
+            label="Into the folder"
+            placeholder="All files"
+            description="A folder that does not exist is created."
+            value={to}
+            onChange={setTo}
+          />
+          <TextField
+            label="Leave out"
+            rows={2}
+            description="One name or pattern on each line, such as *.tmp"
+            value={patterns}
+            onChange={setPatterns}
+          />
+        </div>
+      </details>
+    </FormDialog>
+  )
+}

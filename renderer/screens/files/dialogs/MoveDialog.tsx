@@ -1,0 +1,82 @@
+import { CornerLeftUp } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import { ListBox, ListBoxItem } from 'react-aria-components'
+import { api } from '../../../lib/api.ts'
+import { plural } from '../../../lib/format.ts'
+import { showSummary } from '../../../lib/messages.ts'
+import { useQuery } from '../../../lib/query.ts'
+import { runTask } from '../../../lib/tasks.ts'
+import { FormDialog } from '../../../ui/Dialog.tsx'
+import { TextField } from '../../../ui/Field.tsx'
+import { FileIcon } from '../FileIcon.tsx'
+import { named, outermost, parentOf } from '../paths.ts'
+import type { EditProps } from './EditDialogs.tsx'
+
+const MOST_LISTED = 300
+
+export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { start: string }): ReactNode {
+  const [typed, setTyped] = useState(start)
+  const folder = typed.trim().replace(/^\/+|\/+$/g, '')
+  const { data } = useQuery(
+    () => api.files.browse({ folder, sort: 'name', offset: 0, limit: MOST_LISTED }),
+    folder,
+  )
+  const all = new Set(outermost(rows))
+  const paths = [...all].filter((path) => parentOf(path) !== folder)
+  const choices = data?.rows.filter(({ kind, path }) => kind === 'folder' && !all.has(path)) ?? []
+
+  const move = async (): Promise<void> => {
+    const { moved, skipped } = await runTask(`Moving ${named(rows)}`, (api) =>
+      api.files.move({ paths, folder }),
+    )
+    onChange()
+    showSummary({ title: `${plural(moved, 'item')} moved to ${folder || 'All files'}`, skipped })
+  }
+
+  return (
+    <FormDialog
+      title={`Move ${named(rows)}`}
+      submitLabel="Move"
+      canSubmit={paths.length > 0}
+      onSubmit={move}
+      onClose={onClose}
+    >
+      <TextField
+        label="To the folder"
+        placeholder="All files"
+        description="Pick one below, or type a new name to create it. Labels stay as they are."
+        autoFocus
+        value={typed}
+        onChange={setTyped}
+      />
+      <ListBox
+        className="menu folder-choices"
+        aria-label="Folders"
+        renderEmptyState={() => <p className="hint picker-note">No folders yet.</p>}
+      >
+        {folder !== '' && (
+          <ListBoxItem
+            id="/"
+            className="menu-item"
+            textValue="Up"
+            onAction={() => setTyped(parentOf(folder))}
+          >
+            <CornerLeftUp className="file-icon" aria-hidden /> Up one folder
+          </ListBoxItem>
+        )}
+        {choices.map((row) => (
+          <ListBoxItem
+            key={row.path}
+            id={row.path}
+            className="menu-item"
+            textValue={row.name}
+            onAction={() => setTyped(row.path)}
+          >
+            <FileIcon {...row} />
+            <span className="truncate">{row.name}</span>
+          </ListBoxItem>
+        ))}
+      </ListBox>
+    </FormDialog>
+  )
+}
