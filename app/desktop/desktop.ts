@@ -6,9 +6,12 @@ import { type AppEvent, CHANNELS } from '../../shared/ipc/bridge.ts'
 import { BundleQueue } from './bundle-queue.ts'
 import { forgetCopiedSecret } from './clipboard.ts'
 import { Grants } from './grants.ts'
+import { OpenedFiles } from './open-with/opened-files.ts'
+import { Previews } from './preview/previews.ts'
 import { State } from './state.ts'
 import { Stored } from './stored.ts'
 import { Tasks } from './tasks.ts'
+import { UnsavedPhrases } from './unsaved-phrases.ts'
 
 const DEFAULTS: Settings = { theme: 'system', idleMinutes: 15, warnBeforeOpenWith: true }
 
@@ -19,7 +22,10 @@ export class Desktop {
   readonly state: State
   readonly grants = new Grants()
   readonly bundles = new BundleQueue(this.grants, () => this.#publish())
+  readonly previews = new Previews()
+  readonly opened = new OpenedFiles(app.getPath('temp'), app.getPath('userData'))
   readonly tasks = new Tasks((taskId, progress) => this.send({ type: 'progress', taskId, progress }))
+  readonly unsavedPhrases = new UnsavedPhrases(join(app.getPath('userData'), 'unsaved-phrases.json'))
   readonly #settings = new Stored(join(app.getPath('userData'), 'settings.json'), settingsSchema, DEFAULTS)
   readonly #watchers: ((state: AppState) => void)[] = [(state) => this.send({ type: 'state', state })]
 
@@ -31,6 +37,8 @@ export class Desktop {
     this.state.onLock(() => this.tasks.cancelAll())
     this.state.onLock(() => this.grants.revokeAllBut(this.bundles.pending))
     this.state.onLock(forgetCopiedSecret)
+    this.state.onVaultClose(() => this.previews.clear())
+    this.state.onVaultClose(() => this.opened.wipe())
   }
 
   get settings(): Settings {

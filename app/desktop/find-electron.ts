@@ -6,7 +6,7 @@ export const OFFLINE_RUNTIME = 'export ELECTRON_OVERRIDE_DIST_PATH=$(test/deskto
 /** For scripts that run on Node: the Electron binary, downloaded on first use, or null. */
 export function findElectron(): string | null {
   try {
-    const binary: string = createRequire(import.meta.url)('electron')
+    const binary: string = process.env.ELECTRON_EXEC_PATH || createRequire(import.meta.url)('electron')
     return existsSync(binary) ? binary : null
   } catch {
     return null

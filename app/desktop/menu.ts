@@ -38,6 +38,7 @@ function template(desktop: Desktop, { phase, vault }: AppState): Item[] {
     command('new-vault', 'New Vault…', 'N', unlocked),
     command('open-vault', 'Open Vault…', 'O', unlocked),
     command('open-bundle', 'Open Bundle…', 'Shift+O', unlocked),
+    command('recover', 'Recover Vault…', '', unlocked),
     item('close-vault', 'Switch Vault', 'W', open, () => desktop.state.closeVault()),
     line,
     command('add-files', 'Add Files…', 'I', owner),

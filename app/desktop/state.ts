@@ -1,6 +1,7 @@
 import type { Engine, Session, Vault } from '../../main/api.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { AppState, LockReason, OpenVault } from '../../shared/ipc/app.ts'
+import { samplePath } from './sample.ts'
 
 type Hook = () => void | Promise<void>
 
@@ -96,7 +97,7 @@ export class State {
       session.knownVaults().find((known) => known.vaultId === vault.vaultId) ?? (await vault.status())
     await this.#replace({
       vault,
-      info: { vaultId: vault.vaultId, role: vault.role, path: vault.path, name, user },
+      info: { vaultId: vault.vaultId, role: vault.role, path, name, user, sample: path === samplePath() },
     })
   }
 

@@ -4,11 +4,10 @@ import type { Notice } from '../../shared/vault.ts'
 import { api } from '../lib/api.ts'
 import { useVault } from '../lib/app-state.ts'
 import { sendCommand } from '../lib/commands.ts'
-import { formatBytes } from '../lib/format.ts'
-import { messageOf, toast } from '../lib/messages.ts'
+import { messageOf } from '../lib/messages.ts'
 import { refresh, useQuery } from '../lib/query.ts'
-import { useStore } from '../lib/store.ts'
-import { runTask, tasks } from '../lib/tasks.ts'
+import { useBusy } from '../lib/tasks.ts'
+import { reencrypt } from '../screens/care/reencrypt.ts'
 import { Banner, type Tone } from '../ui/Banner.tsx'
 import { Button } from '../ui/Button.tsx'
 
@@ -17,51 +16,72 @@ interface Step {
   run: () => unknown
 }
 
-async function reencrypt(): Promise<void> {
-  const { reencryptedBytes } = await runTask('Re-encrypting files', (api) => api.care.reencrypt())
-  toast(`Re-encrypted ${formatBytes(reencryptedBytes)}`)
+interface Kind {
+  tone: Tone
+  owner?: Step[]
+  reader?: Step[]
+  /** Where the engine's sentence speaks of generations or objects, plainer words for the part before its ";". */
+  fact?: string
 }
 
 const step = (label: string, command: Command): Step => ({ label, run: () => sendCommand(command) })
 const check = step('Check vault', 'verify')
 const restore = step('Restore…', 'restore')
 const openAnother = step('Open another copy…', 'open-vault')
+const again = { label: 'Try again', run: refresh }
 
-const KINDS: Record<Notice['kind'], { tone: Tone; owner?: Step; reader?: Step }> = {
-  incomplete: { tone: 'warning', owner: check, reader: check },
-  damaged: { tone: 'danger', owner: check, reader: check },
-  older: { tone: 'warning', owner: restore, reader: openAnother },
-  forked: { tone: 'warning', owner: restore, reader: openAnother },
-  partial: { tone: 'info', owner: openAnother },
-  unconfirmed: { tone: 'warning', owner: step('Review this copy…', 'confirm-newest') },
-  'bundle-out-of-date': { tone: 'warning', reader: step('Open new bundle…', 'open-bundle') },
-  exposed: { tone: 'warning', owner: { label: 'Re-encrypt now', run: reencrypt } },
-  'conflicted-copy': { tone: 'info', owner: check },
+const KINDS: Record<Notice['kind'], Kind> = {
+  incomplete: { tone: 'warning', owner: [check], reader: [check], fact: 'Part of this copy is missing' },
+  damaged: { tone: 'danger', owner: [check], reader: [check] },
+  older: {
+    tone: 'warning',
+    owner: [openAnother, restore],
+    reader: [openAnother],
+    fact: 'This is an older copy of the vault',
+  },
+  forked: { tone: 'warning', owner: [restore], reader: [openAnother] },
+  partial: { tone: 'info', owner: [openAnother], reader: [openAnother] },
+  unconfirmed: { tone: 'warning', owner: [step('Review this copy…', 'confirm-newest')] },
+  'bundle-out-of-date': { tone: 'warning', reader: [step('Open new bundle…', 'open-bundle')] },
+  exposed: {
+    tone: 'warning',
+    owner: [{ label: 'Re-encrypt now', run: reencrypt }],
+    fact: 'Old keys still open some files',
+  },
+  'conflicted-copy': { tone: 'info', owner: [check] },
 }
 
 /** What the user should know about this copy, each with its next step. */
 export function Notices(): ReactNode {
-  const { role } = useVault()
-  const busy = useStore(tasks).length > 0
+  const { role, sample } = useVault()
+  const busy = useBusy()
   const { data = [], error } = useQuery(() => api.vaults.notices())
-  const button = (next?: Step): ReactNode =>
-    next && (
-      <Button size="small" isDisabled={busy} onPress={next.run}>
-        {next.label}
+  const buttons = (steps: Step[] = []): ReactNode =>
+    steps.map(({ label, run }) => (
+      <Button key={label} size="small" isDisabled={busy} onPress={run}>
+        {label}
       </Button>
-    )
+    ))
   return (
     <div className="notices">
       {Boolean(error) && (
-        <Banner tone="danger" action={button({ label: 'Try again', run: refresh })}>
+        <Banner tone="danger" action={buttons([again])}>
           {messageOf(error)}
         </Banner>
       )}
-      {data.map(({ kind, message }) => (
-        <Banner key={message} tone={KINDS[kind].tone} action={button(KINDS[kind][role])}>
-          {message}
+      {data.map(({ kind, message }) => {
+        const { tone, fact, [role]: steps } = KINDS[kind]
+        return (
+          <Banner key={message} tone={tone} action={buttons(steps)}>
+            {fact ? message.replace(/^[^;]*/, fact) : message}
+          </Banner>
+        )
+      })}
+      {sample && (
+        <Banner action={buttons([step('Create my own vault…', 'new-vault')])}>
+          This is a sample. Try anything, but keep no real files in it.
         </Banner>
-      ))}
+      )}
     </div>
   )
 }

@@ -1,3 +1,4 @@
+import { useSyncExternalStore } from 'react'
 import type { Progress } from '../../shared/vault.ts'
 import { type Api, api, createApi, onEvent } from './api.ts'
 import { createSessionStore } from './app-state.ts'
@@ -12,6 +13,10 @@ export interface RunningTask {
 }
 
 export const tasks = createSessionStore<RunningTask[]>([])
+
+export function useBusy(): boolean {
+  return useSyncExternalStore(tasks.subscribe, () => tasks.get().length > 0)
+}
 
 function update(id: string, change: (task: RunningTask) => Partial<RunningTask>): void {
   tasks.set(tasks.get().map((task) => (task.id === id ? { ...task, ...change(task) } : task)))

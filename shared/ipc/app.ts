@@ -19,6 +19,8 @@ export interface OpenVault {
   /** For a reader, the user named in the bundle. */
   user?: string
   path: string
+  /** The sample office, whose recovery phrase nobody has seen. */
+  sample: boolean
 }
 
 export interface AppState {
@@ -41,6 +43,7 @@ export type Command =
   | 'new-vault'
   | 'open-vault'
   | 'open-bundle'
+  | 'recover'
   | 'add-files'
   | 'add-folder'
   | 'extract'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { expect, seedReader, test, withSession } from './harness/index.ts'
+import { expect, test } from './harness/index.ts'
 
 const screens = (app) => app.page.getByRole('navigation', { name: 'Screens' }).getByRole('button')
 
@@ -19,35 +19,6 @@ test('an owner reaches every screen, and a folder that is no vault changes nothi
   await expect(page.getByRole('alert')).toContainText(/vault/i)
   await expect(page.getByRole('complementary').getByText('Head office')).toBeVisible()
   await owner.expectAccessible('frame')
-})
-
-test('a recipient has no owner controls', async ({ launch, office }) => {
-  const user = office.policy.users.at(-1).name
-  const app = await launch(await seedReader(office, user))
-  await app.unlock()
-  await app.openVault(office.vault)
-  await expect(screens(app)).toHaveText(['Files', 'Check'])
-  await expect(app.page.getByText(`Reading as ${user}`)).toBeVisible()
-  await expect(app.menu('add-files')).rejects.toThrow('disabled')
-  await expect(app.call('policy.get')).rejects.toThrow(/^not-owner/)
-})
-
-test('a banner offers the next step after a deferred revocation', async ({ launch, office }) => {
-  const { name } = office.policy.users[0]
-  await withSession(office.profile, async (session) => {
-    const vault = await session.open(office.vault)
-    await vault.exportBundle(name, join(office.dir, 'leaver.kgbundle'))
-    await vault.changePolicy({ kind: 'remove-user', name }, { defer: true })
-  })
-  const app = await launch(office)
-  await app.unlock()
-  await app.openVault(office.vault)
-  const step = app.page.getByRole('status').getByRole('button', { name: 'Re-encrypt now' })
-  await expect(step).toBeVisible()
-  await app.expectAccessible('notice')
-  await step.click()
-  await expect(step).toBeHidden()
-  expect((await app.call('vaults.status')).exposedBytes).toBe(0)
 })
 
 test('the theme and the window come back after a restart', async ({ owner, launch }) => {

@@ -3,6 +3,7 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testMatch: '**/*.spec.ts',
+  testIgnore: process.env.KEYGROVE_PACKAGED_APP ? [] : 'packaged.spec.ts',
   outputDir: resolve(process.env.KEYGROVE_APP_DIR || '.', 'test-results'),
   // Windows on one display would share the focus and the clipboard.
   workers: 1,

@@ -1,8 +1,12 @@
-/** `npm run test:desktop`: builds the app, unless given `--no-build`. Other arguments go to Playwright. */
+/**
+ * `npm run test:desktop`: builds the app, unless given `--no-build`. With `--packaged`, it also packages
+ * the app and tests that. Other arguments go to Playwright.
+ */
 import { spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { build } from 'electron-vite'
 import { findElectron, OFFLINE_RUNTIME } from '../../app/desktop/find-electron.ts'
+import { packageApp } from './package.ts'
 
 function fail(message) {
   console.error(message)
@@ -18,6 +22,7 @@ if (!electron) {
 
 const given = process.argv.slice(2)
 if (!given.includes('--no-build')) await build({ logLevel: 'warn' })
+if (given.includes('--packaged')) process.env.KEYGROVE_PACKAGED_APP = await packageApp(electron)
 
 const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY
 const [command, ...args] = [
@@ -26,7 +31,7 @@ const [command, ...args] = [
   createRequire(import.meta.url).resolve('@playwright/test/cli'),
   'test',
   '--config=test/desktop/playwright.config.ts',
-  ...given.filter((arg) => arg !== '--no-build'),
+  ...given.filter((arg) => arg !== '--no-build' && arg !== '--packaged'),
 ]
 const { status, error } = spawnSync(command, args, {
   stdio: 'inherit',

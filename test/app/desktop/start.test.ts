@@ -2,7 +2,11 @@ import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 
-const env = { ...process.env, ELECTRON_OVERRIDE_DIST_PATH: join(import.meta.dirname, 'no-electron-here') }
+const env = {
+  ...process.env,
+  ELECTRON_EXEC_PATH: '',
+  ELECTRON_OVERRIDE_DIST_PATH: join(import.meta.dirname, 'no-electron-here'),
+}
 
 test.each([
   ['app/desktop/start.ts', 'npm run demo'],

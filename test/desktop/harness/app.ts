@@ -110,6 +110,20 @@ export class App {
     await this.page.getByRole('navigation', { name: 'Screens' }).waitFor()
   }
 
+  press(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true }).click()
+  }
+
+  /** The paths of the files that the open vault lets this profile read. */
+  async readable() {
+    const paths = async (folder) => {
+      const { rows } = await this.call('files.browse', { folder, sort: 'name', offset: 0, limit: 1000 })
+      const below = await Promise.all(rows.map((row) => (row.kind === 'file' ? row.path : paths(row.path))))
+      return below.flat()
+    }
+    return paths('')
+  }
+
   goTo(screen: string) {
     return this.page
       .getByRole('navigation', { name: 'Screens' })

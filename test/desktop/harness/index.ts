@@ -7,7 +7,8 @@ import { App, type LaunchOptions } from './app.ts'
 import { type Office, seedOffice } from './seed.ts'
 
 export { expect }
-export { PASSPHRASE, seedOffice, seedReader, withSession } from './seed.ts'
+export { PASSPHRASE, seedOffice, seedReader, withSession, withVault } from './seed.ts'
+export { confirmPhrase, shownPhrase, typeBundleWords } from './steps.ts'
 
 interface Fixtures {
   /** An empty folder that is deleted after the test. */

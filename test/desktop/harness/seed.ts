@@ -1,6 +1,6 @@
 /** Prepares profiles and vaults through the engine, with a cheap key derivation. */
 import { join } from 'node:path'
-import type { Session } from '../../../main/api.ts'
+import type { Session, Vault } from '../../../main/api.ts'
 import { createEngine } from '../../../main/engine.ts'
 import { writeSample } from '../../../main/sample/sample.ts'
 
@@ -31,10 +31,15 @@ export function seedOffice(dir: string) {
   })
 }
 
+/** Works on the office's vault as its owner. */
+export function withVault<Result>(office: Office, work: (vault: Vault) => Result) {
+  return withSession(office.profile, async (session) => work(await session.open(office.vault)))
+}
+
 /** Exports a user's bundle and imports it into a profile of their own. */
 export async function seedReader(office: Office, user: string) {
-  const bundle = await withSession(office.profile, async (session) =>
-    (await session.open(office.vault)).exportBundle(user, join(office.dir, `${user}.kgbundle`)),
+  const bundle = await withVault(office, (vault) =>
+    vault.exportBundle(user, join(office.dir, `${user}.kgbundle`)),
   )
   const profile = join(office.dir, `reader-${user}`)
   await withSession(profile, (session) => session.importBundle(bundle.file, bundle.passphrase))

@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react'
+import type { Policy } from '../../../shared/policy.ts'
+import { type Template, type TemplateId, TEMPLATES } from '../../../shared/templates.ts'
+import { RadioGroup } from '../../ui/Choice.tsx'
+import { TextField } from '../../ui/Field.tsx'
+
+export interface LabelChoice {
+  id: TemplateId | 'own'
+  /** What was typed into each template's fields, one name on a line. */
+  typed: Record<string, string>
+}
+
+const OWN: Omit<Template, 'id'> & { id: 'own' } = {
+  id: 'own',
+  title: 'My own labels',
+  description: 'Name a few now, and draw who reads what on the Policy screen.',
+  fields: [{ id: 'compartments', title: 'Labels', defaults: ['Private'] }],
+  build: (input) => ({
+    labels: (input!.compartments as string[]).map((name) => ({ name, reads: [] })),
+    users: [],
+  }),
+}
+const STARTS = [
+  ...TEMPLATES.filter(({ id }) => id === 'departments'),
+  ...TEMPLATES.filter(({ id }) => id !== 'departments'),
+  OWN,
+]
+
+function fieldsOf({ id, typed }: LabelChoice): { id: string; key: string; title: string; text: string }[] {
+  return STARTS.find((start) => start.id === id)!.fields.map(({ defaults, ...field }) => {
+    const key = `${id}.${field.id}`
+    return { ...field, key, text: typed[key] ?? defaults.join('\n') }
+  })
+}
+
+function namesIn(text: string): string[] {
+  return text.split('\n').flatMap((line) => line.trim() || [])
+}
+
+export function policyOf(choice: LabelChoice): Policy {
+  const lists = Object.fromEntries(fieldsOf(choice).map(({ id, text }) => [id, namesIn(text)]))
+  return STARTS.find(({ id }) => id === choice.id)!.build({ ...lists, users: false })
+}
+
+interface Props {
+  value: LabelChoice
+  onChange: (value: LabelChoice) => void
+}
+
+export function FirstLabels({ value, onChange }: Props): ReactNode {
+  const fields = fieldsOf(value)
+  return (
+    <div className="first-labels">
+      <RadioGroup
+        label="Start from"
+        options={STARTS.map(({ id, title, description }) => ({ id, label: title, description }))}
+        value={value.id}
+        onChange={(id) => onChange({ ...value, id })}
+      />
+      <div className="stack">
+        {fields.map(({ key, title, text }) => (
+          <TextField
+            key={key}
+            label={title}
+            description="One name on each line"
+            rows={fields.length > 1 ? 3 : 9}
+            value={text}
+            onChange={(next) => onChange({ ...value, typed: { ...value.typed, [key]: next } })}
+            validate={() => (namesIn(text).length > 0 ? null : 'Type at least one name.')}
+          />
+        ))}
+      </div>
+    </div>
+  )
+}
