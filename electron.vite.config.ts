@@ -50,7 +50,10 @@ export default defineConfig({
       // The content security policy allows no data: URLs.
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 4000,
-      rolldownOptions: { input: join(root, 'renderer', 'index.html') },
+      rolldownOptions: {
+        input: join(root, 'renderer', 'index.html'),
+        checks: { moduleLevelDirective: false },
+      },
     },
   },
 })

@@ -17,6 +17,7 @@ const DEFAULTS: Settings = { theme: 'system', idleMinutes: 15, warnBeforeOpenWit
 
 /** The parts of the running app, wired together. */
 export class Desktop {
+  readonly profile: string
   readonly engine: Engine
   readonly window: BrowserWindow
   readonly state: State
@@ -29,8 +30,9 @@ export class Desktop {
   readonly #settings = new Stored(join(app.getPath('userData'), 'settings.json'), settingsSchema, DEFAULTS)
   readonly #watchers: ((state: AppState) => void)[] = [(state) => this.send({ type: 'state', state })]
 
-  constructor(engine: Engine, createWindow: () => BrowserWindow) {
+  constructor(profile: string, engine: Engine, createWindow: () => BrowserWindow) {
     nativeTheme.themeSource = this.settings.theme
+    this.profile = profile
     this.engine = engine
     this.window = createWindow()
     this.state = new State(engine, () => this.#publish())

@@ -21,7 +21,7 @@ function open(profile: string): Desktop {
   const pageSession = session.fromPartition('keygrove', { cache: false })
   servePage(pageSession, built('renderer'))
   const engine = createEngine({ profile, workerFile: built('main', 'worker.cjs') })
-  const desktop = new Desktop(engine, () =>
+  const desktop = new Desktop(profile, engine, () =>
     createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
   )
   pageSession.protocol.handle(PREVIEW_SCHEME, (request) => desktop.previews.respond(request))

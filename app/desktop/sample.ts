@@ -16,7 +16,9 @@ export async function prepareSample(session: Session): Promise<void> {
   try {
     const { policy, folders } = writeSample(source)
     const vault = await session.open(samplePath()).catch(async (error: unknown) => {
-      if (!hasCode(error, 'not-a-vault')) throw error
+      if (!hasCode(error, 'not-a-vault', 'no-access')) throw error
+      // The sample of an earlier keyring has no phrase to recover it with.
+      if (fs.existsSync(samplePath())) fs.renameSync(samplePath(), `${samplePath()}-${Date.now()}`)
       await session.createVault(samplePath(), { policy, name: 'Sample office' })
       return session.open(samplePath())
     })

@@ -88,6 +88,14 @@ export class State {
     await this.#locking
   }
 
+  /** For a change to the keyring's file, which must not be in use. */
+  async whileLocked(change: () => void): Promise<void> {
+    await this.#locking
+    if (this.#session) throw new KeygroveError('bad-input', 'Keygrove is unlocked. Lock it first.')
+    change()
+    this.#changed()
+  }
+
   /** If it fails, the vault that was open stays open. */
   async openVault(path: string): Promise<void> {
     const { session } = this

@@ -9,6 +9,7 @@ import { Button } from '../ui/Button.tsx'
 import { PassphraseField } from '../ui/Field.tsx'
 import { Logo } from '../ui/Layout.tsx'
 import { NewPassphrase } from '../ui/NewPassphrase.tsx'
+import { ForgotPassphrase } from './ForgotPassphrase.tsx'
 
 const REASONS: Record<LockReason, string> = {
   hand: 'Enter your app passphrase to open your vaults.',
@@ -22,6 +23,7 @@ export function Unlock(): ReactNode {
   const { phase, lockReason, pendingBundles } = useAppState()
   const first = phase === 'new'
   const [passphrase, setPassphrase] = useState('')
+  const [forgot, setForgot] = useState(false)
   const { run, pending, error } = useAction()
   const field = { label: 'App passphrase', value: passphrase, onChange: setPassphrase, autoFocus: true }
   const bundle = pendingBundles[0]
@@ -44,13 +46,23 @@ export function Unlock(): ReactNode {
               : REASONS[lockReason ?? 'hand']}
           </p>
         </header>
-        {bundle && <Banner>“{bundle.name}” opens next. Its words are not needed yet.</Banner>}
+        {bundle && (
+          <Banner>
+            “{bundle.name}” opens next. {first && 'Its seven words are not needed yet.'}
+          </Banner>
+        )}
         {first ? <NewPassphrase {...field} /> : <PassphraseField {...field} isRequired />}
         <ErrorMessage error={error} />
         <Button type="submit" variant="primary" size="large" isPending={pending}>
           {first ? 'Continue' : 'Unlock'}
         </Button>
+        {!first && (
+          <Button variant="quiet" size="small" onPress={() => setForgot(true)}>
+            Forgot it?
+          </Button>
+        )}
       </Form>
+      {forgot && <ForgotPassphrase onClose={() => setForgot(false)} />}
       <p className="hint">Keygrove works offline. Nothing leaves this computer.</p>
     </main>
   )

@@ -1,5 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { hasCode } from '../../shared/errors.ts'
 import { messageOf } from '../lib/messages.ts'
 
 export type Tone = 'info' | 'success' | 'warning' | 'danger'
@@ -35,7 +36,7 @@ export function ErrorMessage({ error }: { error: unknown }): ReactNode {
   if (!error) return null
   return (
     <div ref={scrollIntoView}>
-      <Banner tone="danger">{messageOf(error)}</Banner>
+      <Banner tone={hasCode(error, 'cancelled') ? 'info' : 'danger'}>{messageOf(error)}</Banner>
     </div>
   )
 }

@@ -24,10 +24,21 @@ export function Screen({ title, description, actions, children }: Section): Reac
   )
 }
 
-export function Card({ title, description, actions, children }: Section): ReactNode {
+export function Card({
+  icon: Icon,
+  title,
+  description,
+  actions,
+  children,
+}: Section & { icon?: LucideIcon }): ReactNode {
   return (
     <section className="card stack" aria-label={title}>
       <div className="heading">
+        {Icon && (
+          <span className="emblem small">
+            <Icon aria-hidden />
+          </span>
+        )}
         <div className="grow">
           <h2>{title}</h2>
           {description && <p className="muted">{description}</p>}

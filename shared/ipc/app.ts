@@ -65,6 +65,8 @@ export const app = {
   setPassphrase: reads(z.object({ passphrase: secret })).returns(),
   unlock: reads(z.object({ passphrase: secret })).returns(),
   changePassphrase: reads(z.object({ current: secret, passphrase: secret })).returns(),
+  /** While locked: sets the keyring aside, so that a new passphrase can be chosen. */
+  startAgain: reads(nothing).returns(),
   lock: reads(nothing).returns(),
   closeVault: reads(nothing).returns(),
   updateSettings: reads(settingsSchema.partial()).returns(),

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, PASSPHRASE, test } from './harness/index.ts'
 
 test('the first run refuses a weak or mistyped passphrase, and unlocking a wrong one', async ({ launch }) => {
@@ -52,7 +54,9 @@ test('it locks on sleep, on screen lock and when idle', async ({ owner }) => {
   await expect(owner.page.getByText('while you were away')).toBeVisible()
 })
 
-test('changing the passphrase needs the current one', async ({ owner }) => {
+test('changing the passphrase needs the current one, and a forgotten one can be left behind', async ({
+  owner,
+}) => {
   const { page } = owner
   const next = 'copper lantern orchard violin'
   await owner.menu('settings')
@@ -67,4 +71,15 @@ test('changing the passphrase needs the current one', async ({ owner }) => {
   await expect(page.getByText('Your app passphrase was changed')).toBeVisible()
   await owner.menu('lock')
   await owner.unlock(next)
+  await expect(owner.call('app.startAgain')).rejects.toThrow('Lock it first')
+
+  await owner.menu('lock')
+  const keyring = readFileSync(join(owner.profile, 'keyring.sqlite'))
+  await owner.press('Forgot it?')
+  await page.getByText('I have the phrases').click()
+  await owner.expectAccessible('forgot')
+  await owner.press('Start again')
+  await expect(page.getByRole('heading', { name: 'Welcome to Keygrove' })).toBeVisible()
+  const aside = readdirSync(owner.profile).find((name) => name.includes('set-aside'))
+  expect(readFileSync(join(owner.profile, aside))).toEqual(keyring)
 })

@@ -1,6 +1,7 @@
 import { dialog, type OpenDialogOptions, shell } from 'electron'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { copyText } from '../clipboard.ts'
+import { setKeyringAside } from '../start-again.ts'
 import type { Handlers } from './handler.ts'
 
 export const appHandlers: Handlers<'app'> = {
@@ -16,6 +17,7 @@ export const appHandlers: Handlers<'app'> = {
     await session.changePassphrase(passphrase)
   },
 
+  startAgain: (_, { desktop, state }) => state.whileLocked(() => setKeyringAside(desktop.profile)),
   lock: (_, { state }) => state.lock('hand'),
   closeVault: (_, { state }) => state.closeVault(),
   updateSettings: (changes, { desktop }) => desktop.updateSettings(changes),

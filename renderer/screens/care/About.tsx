@@ -1,3 +1,4 @@
+import { Info } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { VaultStatus } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
@@ -27,7 +28,11 @@ export function About({ status }: { status: VaultStatus }): ReactNode {
   const { path, role } = useVault()
   const total = (of: 'files' | 'bytes'): number => status.labels.reduce((sum, label) => sum + label[of], 0)
   return (
-    <Card title="About this copy" actions={<Button onPress={() => api.care.reveal()}>Show folder</Button>}>
+    <Card
+      icon={Info}
+      title="About this copy"
+      actions={<Button onPress={() => api.care.reveal()}>Show folder</Button>}
+    >
       <Facts
         facts={{
           Folder: path,

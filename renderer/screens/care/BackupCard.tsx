@@ -1,3 +1,4 @@
+import { HardDriveDownload } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { Grant } from '../../../shared/ipc/method.ts'
 import { useAction } from '../../lib/action.ts'
@@ -24,6 +25,7 @@ export function BackupCard(): ReactNode {
 
   return (
     <Card
+      icon={HardDriveDownload}
       title="Back up"
       description="Keep an encrypted copy on another drive. Choose the same place again, and only what changed is copied."
       actions={

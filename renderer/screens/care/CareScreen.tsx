@@ -1,3 +1,4 @@
+import { ArchiveRestore, KeyRound } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { api } from '../../lib/api.ts'
 import { useVault } from '../../lib/app-state.ts'
@@ -18,6 +19,7 @@ import './care.css'
 function OldKeysCard({ bytes, labels }: { bytes: number; labels: string[] }): ReactNode {
   return (
     <Card
+      icon={KeyRound}
       title="Finish taking access away"
       description={`Old keys still open ${formatBytes(bytes)} under ${formatList(labels)}. You can stop re-encrypting and go on later.`}
       actions={
@@ -53,6 +55,7 @@ export function CareScreen(): ReactNode {
         {full && <BackupCard />}
         {full && (
           <Card
+            icon={ArchiveRestore}
             title="Restore"
             description="If the newest copy is lost, or two were changed separately, carry on from this one."
             actions={

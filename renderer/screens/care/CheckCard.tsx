@@ -1,4 +1,4 @@
-import { Wrench } from 'lucide-react'
+import { ShieldCheck, Wrench } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import type { VerifyResult } from '../../../shared/vault.ts'
 import { useAction } from '../../lib/action.ts'
@@ -63,6 +63,7 @@ export function CheckCard({ canRepair }: { canRepair: boolean }): ReactNode {
   )
   return (
     <Card
+      icon={ShieldCheck}
       title="Check for damage"
       description="Reads the whole vault and compares it with what its owner signed. It changes nothing."
       actions={

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import { hasCode } from '../../../shared/errors.ts'
 import type { Grant } from '../../../shared/ipc/method.ts'
-import { POLICY_LIMITS, type PrfName, type Strategy } from '../../../shared/policy.ts'
+import { POLICY_LIMITS, type PrfName, STRATEGIES, type Strategy } from '../../../shared/policy.ts'
 import { useAction } from '../../lib/action.ts'
 import { api } from '../../lib/api.ts'
 import { ErrorMessage } from '../../ui/Banner.tsx'
@@ -10,17 +10,13 @@ import { type Option, Select } from '../../ui/Choice.tsx'
 import { Dialog } from '../../ui/Dialog.tsx'
 import { Disclosure } from '../../ui/Disclosure.tsx'
 import { TextField } from '../../ui/Field.tsx'
-import { FirstLabels, type LabelChoice, policyOf } from './FirstLabels.tsx'
+import { FIRST_CHOICE, policyOf, TemplateFields } from '../../ui/TemplateFields.tsx'
+import { SCHEMES } from '../policy/plan/schemes.ts'
 import { FolderField } from './FolderField.tsx'
 
-const STRATEGIES: Option<Strategy>[] = [
-  { id: 'tree', label: 'Tree (recommended)', description: 'The fewest secrets in all' },
-  { id: 'shallow', label: 'Shallow tree', description: 'As few secrets, with the fewest steps to a key' },
-  { id: 'chain', label: 'Chains', description: 'A limit on the secrets that any one person holds' },
-  { id: 'all-keys', label: 'All keys', description: 'One secret for each label that a person reads' },
-]
+const STRATEGY_OPTIONS = STRATEGIES.map((id) => ({ id, ...SCHEMES[id] }))
 const PRFS: Option<PrfName>[] = [
-  { id: 'hmac-sha256', label: 'HMAC-SHA-256 (recommended)' },
+  { id: 'hmac-sha256', label: 'HMAC-SHA-256' },
   { id: 'aes-256', label: 'AES-256' },
 ]
 
@@ -37,7 +33,7 @@ export function CreateVault({ onClose }: { onClose: () => void }): ReactNode {
   const [parent, setParent] = useState<Grant>()
   const [strategy, setStrategy] = useState<Strategy>('tree')
   const [prf, setPrf] = useState<PrfName>('hmac-sha256')
-  const [labels, setLabels] = useState<LabelChoice>({ id: 'departments', typed: {} })
+  const [labels, setLabels] = useState(FIRST_CHOICE)
   const { run, pending, error } = useAction()
 
   async function create(): Promise<void> {
@@ -92,7 +88,12 @@ export function CreateVault({ onClose }: { onClose: () => void }): ReactNode {
           />
           <Disclosure title="Advanced">
             <div className="side-by-side">
-              <Select label="Key strategy" options={STRATEGIES} value={strategy} onChange={setStrategy} />
+              <Select
+                label="Key strategy"
+                options={STRATEGY_OPTIONS}
+                value={strategy}
+                onChange={setStrategy}
+              />
               <Select label="Key derivation (PRF)" options={PRFS} value={prf} onChange={setPrf} />
             </div>
           </Disclosure>
@@ -103,7 +104,7 @@ export function CreateVault({ onClose }: { onClose: () => void }): ReactNode {
             Each file gets a label, and each person reads the labels you give them. You can change all this
             later.
           </p>
-          <FirstLabels value={labels} onChange={setLabels} />
+          <TemplateFields withOwn value={labels} onChange={setLabels} />
         </>
       )}
       {step === stepAtFault(error) && <ErrorMessage error={error} />}

@@ -48,7 +48,7 @@ function Row({ vault }: { vault: ListedVault }): ReactNode {
   const Icon = whereabouts === 'away' ? Unplug : sample ? FlaskConical : role === 'owner' ? Vault : KeyRound
   return (
     <li className="row" data-absent={!present || undefined}>
-      <span className="emblem">
+      <span className="emblem small">
         <Icon aria-hidden />
       </span>
       <div className="grow">

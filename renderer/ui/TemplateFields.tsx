@@ -1,14 +1,16 @@
 import type { ReactNode } from 'react'
-import type { Policy } from '../../../shared/policy.ts'
-import { type Template, type TemplateId, TEMPLATES } from '../../../shared/templates.ts'
-import { RadioGroup } from '../../ui/Choice.tsx'
-import { TextField } from '../../ui/Field.tsx'
+import type { Policy } from '../../shared/policy.ts'
+import { type Template, type TemplateId, TEMPLATES } from '../../shared/templates.ts'
+import { RadioGroup } from './Choice.tsx'
+import { TextField } from './Field.tsx'
 
-export interface LabelChoice {
+export interface TemplateChoice {
   id: TemplateId | 'own'
   /** What was typed into each template's fields, one name on a line. */
   typed: Record<string, string>
 }
+
+export const FIRST_CHOICE: TemplateChoice = { id: 'departments', typed: {} }
 
 const OWN: Omit<Template, 'id'> & { id: 'own' } = {
   id: 'own',
@@ -26,7 +28,7 @@ const STARTS = [
   OWN,
 ]
 
-function fieldsOf({ id, typed }: LabelChoice): { id: string; key: string; title: string; text: string }[] {
+function fieldsOf({ id, typed }: TemplateChoice): { id: string; key: string; title: string; text: string }[] {
   return STARTS.find((start) => start.id === id)!.fields.map(({ defaults, ...field }) => {
     const key = `${id}.${field.id}`
     return { ...field, key, text: typed[key] ?? defaults.join('\n') }
@@ -37,23 +39,29 @@ function namesIn(text: string): string[] {
   return text.split('\n').flatMap((line) => line.trim() || [])
 }
 
-export function policyOf(choice: LabelChoice): Policy {
+export function policyOf(choice: TemplateChoice): Policy {
   const lists = Object.fromEntries(fieldsOf(choice).map(({ id, text }) => [id, namesIn(text)]))
   return STARTS.find(({ id }) => id === choice.id)!.build({ ...lists, users: false })
 }
 
 interface Props {
-  value: LabelChoice
-  onChange: (value: LabelChoice) => void
+  value: TemplateChoice
+  onChange: (value: TemplateChoice) => void
+  /** Also offers a plain list of labels, none of which reads another. */
+  withOwn?: boolean
 }
 
-export function FirstLabels({ value, onChange }: Props): ReactNode {
+export function TemplateFields({ value, onChange, withOwn }: Props): ReactNode {
   const fields = fieldsOf(value)
   return (
-    <div className="first-labels">
+    <div className="template-fields">
       <RadioGroup
         label="Start from"
-        options={STARTS.map(({ id, title, description }) => ({ id, label: title, description }))}
+        options={STARTS.filter((start) => withOwn || start !== OWN).map(({ id, title, description }) => ({
+          id,
+          label: title,
+          description,
+        }))}
         value={value.id}
         onChange={(id) => onChange({ ...value, id })}
       />

@@ -1,0 +1,14 @@
+import { attempt } from '../../main/io/errors.ts'
+import { fs } from '../../main/io/fs.ts'
+import { keyringFile } from '../../main/keyring/database.ts'
+
+/** For a forgotten passphrase or a damaged keyring. Giving the file its name back undoes it. */
+export function setKeyringAside(profile: string): void {
+  const file = keyringFile(profile)
+  const aside = `${file}.set-aside-${new Date().toISOString().replaceAll(':', '')}`
+  attempt(`set ${file} aside`, () => {
+    fs.renameSync(file, aside)
+    // SQLite would play a journal that is left behind into the next keyring.
+    if (fs.existsSync(`${file}-journal`)) fs.renameSync(`${file}-journal`, `${aside}-journal`)
+  })
+}
