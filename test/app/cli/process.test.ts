@@ -2,12 +2,12 @@
 import { spawn, spawnSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { closeSync, copyFileSync, existsSync, openSync } from 'node:fs'
+import { closeSync, copyFileSync, existsSync, openSync, readdirSync, truncateSync } from 'node:fs'
 import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { argument } from '../../../app/cli/terminal/format.ts'
 import { progressLine } from '../../../app/cli/terminal/progress.ts'
 import { builtCommand, commandEnv, finished, PASSPHRASE } from '../../support/cli.ts'
-import { paths, workspace } from './support.ts'
+import { paths, snapshot, workspace } from './support.ts'
 
 const { at, save, person } = workspace()
 const owner = await person('owner')
@@ -50,6 +50,20 @@ describe.skipIf(process.platform === 'win32')('restarted on the bundled Node', (
     child.kill(signal)
     expect(await once(child, 'exit')).toEqual([null, signal])
     await gone
+  })
+
+  test('Ctrl-C in the middle of a write leaves the vault as it was', async () => {
+    truncateSync(at(save('sparse', '')), 4e9)
+    const before = snapshot(at('vault'))
+    const entries = () => readdirSync(at('vault'), { recursive: true }).length
+    const args = [...AS_OLD_NODE, builtCommand(), 'add', 'vault', 'sparse', '--label', 'Staff']
+    const child = spawn(process.execPath, args, SPAWN)
+    const result = finished(child)
+    await vi.waitFor(() => expect(entries()).toBeGreaterThan(Object.keys(before).length), WAIT)
+    child.kill('SIGINT')
+    expect(await result).toMatchObject({ status: 1, stderr: expect.stringMatching(/cancelled/i) })
+    const files = (state: object) => Object.entries(state).filter(([, hash]) => hash !== 'folder')
+    expect(files(snapshot(at('vault')))).toEqual(files(before))
   })
 
   test('a closed pipe is no failure', async () => {
