@@ -46,6 +46,31 @@ function ordering(plainText: string): string {
   )
 }
 
+interface Totals {
+  size: number
+  mtime: number
+}
+
+/** Each entry counts in its own folder, and each folder, deepest first, in its parent. */
+function folderTotals(entries: Page['entries'], spend: (path: string) => void): Map<string, Totals> {
+  const folders = new Map<string, Totals>([['', { size: 0, mtime: 0 }]])
+  const count = (folder: string, size: number, mtime: number): void => {
+    for (let above = folder; !folders.has(above); above = folderOf(above)) {
+      spend(above)
+      folders.set(above, { size: 0, mtime })
+    }
+    const totals = folders.get(folder)!
+    totals.size += size
+    totals.mtime = Math.max(totals.mtime, mtime)
+  }
+  for (const { path, folder, size, mtimeMs } of entries) count(folder ? path : folderOf(path), size, mtimeMs)
+  for (const [path, { size, mtime }] of [...folders].sort((a, b) => b[0].length - a[0].length)) {
+    count(folderOf(path), size, mtime)
+  }
+  folders.delete('')
+  return folders
+}
+
 export class FileIndex {
   readonly #db = new Database(':memory:').exec(SCHEMA)
   /** Indexed pages by tag and object id, and label numbers by tag. */
@@ -98,18 +123,7 @@ export class FileIndex {
   }
 
   #insert({ catalog, entries }: Page, spend: (path: string) => void): number {
-    const folders = new Map<string, { size: number; mtime: number }>()
-    for (const { path, folder, size, mtimeMs } of entries) {
-      for (let above = folder ? path : folderOf(path); above !== ''; above = folderOf(above)) {
-        let totals = folders.get(above)
-        if (!totals) {
-          spend(above)
-          folders.set(above, (totals = { size: 0, mtime: mtimeMs }))
-        }
-        totals.size += size
-        totals.mtime = Math.max(totals.mtime, mtimeMs)
-      }
-    }
+    const folders = folderTotals(entries, spend)
     const [page, label] = [this.#nextPage++, this.#labels.get(catalog.tag)]
     const inserter = (table: string): ((path: string, size: number, mtime: number) => void) => {
       const statement = this.#db.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`)

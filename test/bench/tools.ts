@@ -60,6 +60,8 @@ export const TOOLS = {
 
 /** Makes every tool's keys in `keys`, and returns the tools that work here. */
 export function setUpTools(keys: string): Tool[] {
+  // Node would parse these certificates at every start, which flatters the ratio to a bare Node.
+  delete process.env.NODE_EXTRA_CA_CERTS
   Object.assign(process.env, {
     BENCH_NODE: process.execPath,
     BENCH_COMMAND: COMMAND,
