@@ -1,6 +1,6 @@
 /** What a check of a vault folder found, each finding with its severity and the next step. */
 import type { Problem } from '../../shared/vault.ts'
-import type { Root } from '../format/root.ts'
+import type { Root, RootRef } from '../format/root.ts'
 import type { Inventory } from '../store/inventory.ts'
 import { objectFile, rootFiles } from '../store/layout.ts'
 import type { RootScan } from '../store/roots.ts'
@@ -13,7 +13,7 @@ export interface Evidence {
   inventory: Inventory
   /** Objects that this profile was writing when it was interrupted. */
   journal: readonly string[]
-  isPast: (root: Root) => boolean
+  isPast: (ref: RootRef) => boolean
 }
 
 function finding(
@@ -58,13 +58,18 @@ export function objectFindings(
   })
 }
 
-function isUnfinished({ root, scan, inventory, journal, isPast }: Evidence): boolean {
-  const isLeftOver = (other: Root): boolean =>
-    other.hash !== root.hash && other.partial === root.partial && isPast(other)
+/** Whether a damaged file's name shows it to be a root that this one has succeeded. */
+function isLeftOver({ root, isPast }: Evidence, hash: string): boolean {
+  return hash !== root.hash && isPast({ generation: Infinity, hash })
+}
+
+function isUnfinished(evidence: Evidence): boolean {
+  const { root, scan, inventory, journal, isPast } = evidence
   return (
     inventory.unfinished.length > 0 ||
-    scan.roots.some(isLeftOver) ||
-    journal.some((id) => inventory.objects.has(id) && !root.objects.has(id))
+    scan.roots.some((other) => other.hash !== root.hash && other.partial === root.partial && isPast(other)) ||
+    scan.files.some(({ fault, hash }) => fault && isLeftOver(evidence, hash)) ||
+    journal.some((id) => inventory.objects.has(id))
   )
 }
 
@@ -72,6 +77,7 @@ function isUnfinished({ root, scan, inventory, journal, isPast }: Evidence): boo
 export function rootFindings(evidence: Evidence): Problem[] {
   const { root, scan } = evidence
   const spare = 'the vault opens from another root file, and a repair rewrites this one'
+  const unknown = 'it may hold a later change, so try another copy before you let a repair remove it'
   const present = new Set(scan.files.map(({ file }) => file))
   const absent = isUnfinished(evidence) ? [] : rootFiles(root).filter((file) => !present.has(file))
   return [
@@ -79,10 +85,11 @@ export function rootFindings(evidence: Evidence): Problem[] {
       finding('warning', 'damaged-root', `The root ${file} is missing: ${spare}.`, file),
     ),
     ...scan.files
-      .filter(({ exact, fault }) => exact && fault)
-      .map(({ file }) =>
-        finding('warning', 'damaged-root', `The root ${file} is damaged or forged: ${spare}.`, file),
-      ),
+      .filter(({ exact, fault, hash }) => exact && fault && !isLeftOver(evidence, hash))
+      .map(({ file, hash }) => {
+        const cost = hash === root.hash ? spare : unknown
+        return finding('warning', 'damaged-root', `The root ${file} is damaged or forged: ${cost}.`, file)
+      }),
   ]
 }
 

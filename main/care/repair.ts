@@ -1,6 +1,6 @@
 /** Repair: rewrites what can be rebuilt, and drops or deletes only what it is told to. */
 import type { RepairOptions, RepairResult } from '../../shared/vault.ts'
-import { objectFile, rootFiles } from '../store/layout.ts'
+import { objectFile, README, rootFiles } from '../store/layout.ts'
 import type { Copy } from '../vault/copy.ts'
 import { obstacles, refusal, requireWritable } from '../vault/notices.ts'
 import { counted } from '../vault/wording.ts'
@@ -42,10 +42,13 @@ export async function leaveFaultyObjects(
 async function mendInPlace(copy: Copy, work: Work, found: Examination, repaired: string[]): Promise<void> {
   const vault = copy.path
   const own = new Set(rootFiles(found.root))
-  const badRoots = rootFindings(found).map(({ object }) => object!)
+  const badRoots = rootFindings(found).filter(({ object }) => own.has(object!))
   await secureRoot(copy, work, found.snapshot)
-  await work.run('removeFiles', { vault, files: badRoots.filter((file) => !own.has(file)) })
-  for (const file of badRoots) repaired.push(`${own.has(file) ? 'Rewrote' : 'Removed'} the root ${file}.`)
+  for (const { object } of badRoots) repaired.push(`Rewrote the root ${object}.`)
+  if (found.scan.claimedId !== copy.vaultId) {
+    await work.run('prepareVault', { vault, marker: { vaultId: copy.vaultId, partial: false } })
+    repaired.push(`Rewrote ${README}.`)
+  }
   for (const { id, lost } of found.faults.values()) {
     if (lost.length > 0) continue
     await work.run('mendObject', { vault, id })
@@ -107,7 +110,7 @@ export function repair(copy: Copy, work: Work, options: RepairOptions): Promise<
     if (repaired.length > 0) found = await examine(copy, work)
 
     // While something is lost, a conflicted copy may be the last that is left of it.
-    const strays = options.removeStrays ? strayFindings(found) : []
+    const strays = options.removeStrays ? [...strayFindings(found), ...rootFindings(found)] : []
     const files = strays
       .map(({ object }) => object!)
       .filter((file) => ![...found.faults.keys()].some((id) => file.includes(id)))
@@ -117,6 +120,8 @@ export function repair(copy: Copy, work: Work, options: RepairOptions): Promise<
       const { scan, inventory } = await copy.reload(work)
       found = { ...found, scan, inventory }
     }
+    // An interrupted repair may have left a mended or deleted file unsynced.
+    await work.run('syncObjects', { vault: copy.path })
     return { ...reportOn(copy, found), repaired, dropped }
   })
 }

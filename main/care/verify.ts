@@ -1,7 +1,6 @@
 /** Checking every object of a vault against its signed root, with a keyring or without. */
 import { KeygroveError } from '../../shared/errors.ts'
 import type { Notice, Problem, VerifyResult } from '../../shared/vault.ts'
-import type { Root } from '../format/root.ts'
 import { noRootError, type RootScan } from '../store/roots.ts'
 import type { Page } from '../vault/catalogs.ts'
 import type { Copy, Snapshot } from '../vault/copy.ts'
@@ -108,7 +107,7 @@ export function examine(copy: Copy, work: Work): Promise<Examination> {
     const pages = await snapshot.catalogs.pages(work)
     const faults = await findFaults(work, copy.path, root.objects)
     const journal = copy.home.keyring.get('journal', copy.vaultId) ?? []
-    const isPast: (other: Root) => boolean = lineageOf(root, owner?.state.log)
+    const isPast = lineageOf(root, owner?.state.log)
     return { snapshot, root, scan, inventory, pages, faults, journal, isPast }
   })
 }

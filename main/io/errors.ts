@@ -13,7 +13,8 @@ const CAUSES: Record<string, string> = {
   ENXIO: DEVICE,
   ENODEV: DEVICE,
   ENOTCONN: DEVICE,
-  SQLITE_IOERR: DEVICE,
+  // SQLite does not say why a sync or a delete failed.
+  SQLITE_IOERR: 'the drive is full or reported an I/O error; check it and try again',
   EACCES: DENIED,
   EPERM: DENIED,
   EROFS: READ_ONLY,
@@ -43,9 +44,8 @@ export function causeOf(error: unknown): string {
 
 /** `doing` completes "Could not ...". An error that is already ours passes through. */
 export function ioError(error: unknown, doing: string): KeygroveError {
-  return error instanceof KeygroveError
-    ? error
-    : new KeygroveError('io', `Could not ${doing}: ${causeOf(error)}.`)
+  if (error instanceof KeygroveError) return error
+  return Object.assign(new KeygroveError('io', `Could not ${doing}: ${causeOf(error)}.`), { cause: error })
 }
 
 export function attempt<T>(doing: string, action: () => T): T {
@@ -69,6 +69,8 @@ export function ignoring<T>(codes: readonly string[], action: () => T): T | unde
 /** What a medium answers when it has no such feature, as FAT has no modes. Never EIO. */
 export const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EPERM', 'EACCES', 'EISDIR', 'EBADF']
 export const ABSENT = ['ENOENT', 'ENOTDIR']
+/** What a bad sector or a corrupt folder entry answers. */
+export const UNREADABLE = ['EIO', 'EBADMSG']
 
 /** An error as plain data, for a job that goes on after one item fails. */
 export interface Failure {

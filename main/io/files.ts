@@ -72,13 +72,15 @@ export function discard(path: string): void {
   }
 }
 
-/** Makes a folder and any missing parents, and syncs each new name. */
+/** Makes a folder and any missing parents. Its name is synced even if it is there: its maker may have died. */
 export function makeFolder(path: string, mode = 0o777): void {
-  if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return
   const parent = dirname(path)
-  if (parent !== path) makeFolder(parent)
-  fs.mkdirSync(path, { recursive: true, mode })
-  syncFolder(parent)
+  if (!fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    if (parent !== path) makeFolder(parent)
+    fs.mkdirSync(path, { recursive: true, mode })
+  }
+  // The parent of a mount point may be read-only.
+  ignoring(['EROFS'], () => syncFolder(parent))
 }
 
 export function listFolder(path: string): string[] {

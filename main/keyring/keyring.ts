@@ -7,18 +7,20 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { asBuffer, ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
 import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf.ts'
 import { seal, unseal } from '../format/sealed.ts'
+import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
 import { damagedKeyring, guarded, keyringFile, openDatabase } from './database.ts'
 import type { RecordKind, Records } from './records.ts'
 
 const MAGIC = 'KGKR'
 const HEADER_BYTES = 25
+const READ_KEY = 'SELECT sealed FROM profile_key'
 
 export type Stretch = (input: { passphrase: string; kdf: Kdf }) => Promise<Uint8Array>
 
 interface Row {
   id: Buffer
-  sealed: Buffer
+  sealed: unknown
 }
 
 interface Contents<K extends RecordKind> {
@@ -34,7 +36,8 @@ async function sealProfileKey(
   cost: KdfCost,
   stretch: Stretch,
 ): Promise<Buffer> {
-  if (passphrase === '') throw new KeygroveError('bad-input', 'The passphrase is empty; choose a long one.')
+  if (passphrase.trim() === '')
+    throw new KeygroveError('bad-input', 'The passphrase is empty; choose a long one.')
   const kdf = newKdf(cost)
   const header = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)), kdf).finish()
   const body = Buffer.concat([header, seal(await stretch({ passphrase, kdf }), header, key)])
@@ -52,18 +55,27 @@ function withDatabase<T>(profile: string, use: (db: Database.Database) => T): T 
 
 function sealedProfileKey(profile: string): Buffer | undefined {
   if (!fs.existsSync(keyringFile(profile))) return undefined
-  return withDatabase(profile, (db) => db.prepare<[], Buffer>('SELECT sealed FROM profile_key').pluck().get())
+  return withDatabase(profile, (db) => {
+    // A damaged index would hide a record, such as a pin, with no error.
+    if (db.pragma('integrity_check(1)', { simple: true }) !== 'ok') throw damagedKeyring(profile)
+    const hasRecords = db.prepare('SELECT 1 FROM records').get() !== undefined
+    const sealed = db.prepare(READ_KEY).pluck().get()
+    if (Buffer.isBuffer(sealed) || (sealed === undefined && !hasRecords)) return sealed
+    throw damagedKeyring(profile)
+  })
 }
 
 export class Keyring {
   readonly #profile: string
   readonly #db: Database.Database
   readonly #key: Uint8Array
+  readonly #read: Database.Statement<[Buffer]>
 
   private constructor(profile: string, key: Uint8Array) {
     this.#profile = profile
     this.#key = key
     this.#db = openDatabase(profile)
+    this.#read = this.#use((db) => db.prepare<[Buffer]>('SELECT sealed FROM records WHERE id = ?').pluck())
   }
 
   /** A keyring that cannot be read counts as there, so that nothing replaces it; unlocking names the fault. */
@@ -99,7 +111,6 @@ export class Keyring {
         `${profile} has no keyring yet; create a vault or import a bundle first.`,
       )
     }
-    if (!Buffer.isBuffer(stored)) throw damagedKeyring(profile)
     const body = stored.subarray(0, -HASH_BYTES)
     if (!sha256(body).equals(stored.subarray(-HASH_BYTES))) throw damagedKeyring(profile)
     const reader = new ByteReader(body, 'The keyring')
@@ -111,10 +122,11 @@ export class Keyring {
   }
 
   get<K extends RecordKind>(kind: K, name: string): Records[K] | undefined {
-    const row = this.#use((db) =>
-      db.prepare<[Buffer], Row>('SELECT id, sealed FROM records WHERE id = ?').get(this.#id(kind, name)),
-    )
-    return row && this.#open<K>(row).value
+    return this.#use(() => {
+      const id = this.#id(kind, name)
+      const sealed = this.#read.get(id)
+      return sealed === undefined ? undefined : this.#open<K>({ id, sealed }).value
+    })
   }
 
   all<K extends RecordKind>(kind: K): Contents<K>[] {
@@ -142,7 +154,18 @@ export class Keyring {
 
   async changePassphrase(passphrase: string, cost: KdfCost, stretch: Stretch): Promise<void> {
     const sealed = await sealProfileKey(this.#key, passphrase, cost, stretch)
-    this.#use((db) => db.prepare('UPDATE profile_key SET sealed = ?').run(sealed))
+    this.#use((db) => {
+      try {
+        db.prepare('UPDATE profile_key SET sealed = ?').run(sealed)
+      } catch (error) {
+        // The last sync comes after the commit, and the user must know which passphrase to type next.
+        if (!sealed.equals(db.prepare<[], Buffer>(READ_KEY).pluck().get()!)) throw error
+        throw new KeygroveError(
+          'io',
+          `The new passphrase is saved, but keep the old one in case of a power cut: ${causeOf(error)}.`,
+        )
+      }
+    })
   }
 
   close(): void {
@@ -161,7 +184,7 @@ export class Keyring {
   }
 
   #open<K extends RecordKind>({ id, sealed }: Row): Contents<K> {
-    const bytes = unseal(this.#key, id, sealed)
+    const bytes = Buffer.isBuffer(sealed) && unseal(this.#key, id, sealed)
     if (!bytes) throw damagedKeyring(this.#profile)
     return JSON.parse(asBuffer(bytes).toString()) as Contents<K>
   }

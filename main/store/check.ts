@@ -1,7 +1,7 @@
 /** Checking and copying whole objects, which needs no key. */
 import { join } from 'node:path'
 import { chunkCount, chunkPosition, hashListPosition, objectSize } from '../format/object.ts'
-import { errorOf, type Failure, failureOf } from '../io/errors.ts'
+import { errorOf, type Failure, ioError, systemCode, UNREADABLE } from '../io/errors.ts'
 import { stageFile, writeAt } from '../io/files.ts'
 import { objectFile, OBJECTS } from './layout.ts'
 import { conflictedCopies, ObjectFile, withObject } from './object-reader.ts'
@@ -14,24 +14,34 @@ export interface ObjectFault extends Failure {
   lost: [number, number][]
 }
 
+/** A file that this account may not read is not lost, and a repair must never drop it as if it were. */
+function faultOf(error: unknown, path: string): Failure {
+  const ours = ioError(error, `read ${path}`)
+  if (ours.code === 'io' && !UNREADABLE.includes(systemCode(ours.cause))) throw ours
+  return { code: ours.code, message: ours.message }
+}
+
 function checkFile(path: string, id: string): ObjectFault | undefined {
   let file: ObjectFile
   try {
     file = new ObjectFile(path, id)
   } catch (error) {
-    return { id, ...failureOf(error, `read ${path}`), lost: [[0, Infinity]] }
+    return { id, ...faultOf(error, path), lost: [[0, Infinity]] }
   }
   let fault: ObjectFault | undefined
   const { header } = file
-  for (let index = 0; index < chunkCount(header); index++) {
-    try {
-      file.sealed(index)
-    } catch (error) {
-      fault ??= { id, ...failureOf(error, `read ${path}`), lost: [] }
-      fault.lost.push([index * header.chunkBytes, (index + 1) * header.chunkBytes])
+  try {
+    for (let index = 0; index < chunkCount(header); index++) {
+      try {
+        file.sealed(index)
+      } catch (error) {
+        fault ??= { id, ...faultOf(error, path), lost: [] }
+        fault.lost.push([index * header.chunkBytes, (index + 1) * header.chunkBytes])
+      }
     }
+  } finally {
+    file.close()
   }
-  file.close()
   if (fault || file.fileSize === objectSize(header)) return fault
   return { id, code: 'damaged', message: 'It has extra bytes at its end.', lost: [] }
 }

@@ -1,14 +1,14 @@
 /** The vault folder as a whole: its README, and whether a folder may become a vault. */
 import { join } from 'node:path'
-import { ABSENT, attempt, ignoring } from '../io/errors.ts'
+import { ABSENT, attempt, ignoring, UNREADABLE } from '../io/errors.ts'
 import {
   isTemporaryName,
   listFolder,
   makeFolder,
   readSmallFile,
-  removeFile,
   removeTemporaryFiles,
   replaceFile,
+  syncFolder,
 } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { isDropping, OBJECTS, README, ROOTS } from './layout.ts'
@@ -37,7 +37,7 @@ function readmeText({ vaultId, partial }: Marker): string {
 
 /** What the README says. Nothing signs it: it only tells a vault's folder from any other. */
 export function readMarker(vault: string): Marker | undefined {
-  const text = readSmallFile(join(vault, README), 64 * 1024)?.toString() ?? ''
+  const text = ignoring(UNREADABLE, () => readSmallFile(join(vault, README), 64 * 1024))?.toString() ?? ''
   const vaultId = /^Vault id: ([0-9a-f]{64})/m.exec(text)?.[1]
   return vaultId === undefined ? undefined : { vaultId, partial: text.includes(PARTIAL) }
 }
@@ -76,10 +76,12 @@ export async function prepareVault({ vault, marker }: { vault: string; marker: M
   for (const name of [OBJECTS, ROOTS]) makeFolder(join(vault, name))
 }
 
-/** Undoes the creation of a vault that never held a file. */
+/** Undoes the creation of a vault that never held a file. The README goes last, as it shows whose the rest is. */
 export function wipeVault({ vault, folderToo }: { vault: string; folderToo: boolean }): void {
-  for (const name of [ROOTS, OBJECTS]) fs.rmSync(join(vault, name), { recursive: true, force: true })
   removeTemporaryFiles(vault)
-  removeFile(join(vault, README))
+  for (const name of [ROOTS, OBJECTS, README]) {
+    fs.rmSync(join(vault, name), { recursive: true, force: true })
+    ignoring(ABSENT, () => syncFolder(vault))
+  }
   if (folderToo) ignoring([...ABSENT, 'ENOTEMPTY'], () => fs.rmdirSync(vault))
 }

@@ -1,6 +1,6 @@
 /** What a vault's objects folder really holds. */
 import { join } from 'node:path'
-import { ABSENT, attempt, ignoring } from '../io/errors.ts'
+import { ABSENT, attempt, ignoring, systemCode, UNREADABLE } from '../io/errors.ts'
 import { isTemporaryName, listFolder } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { hashInName, objectFile, OBJECTS, ROOTS } from './layout.ts'
@@ -12,6 +12,17 @@ export interface Inventory {
   copies: { id: string; file: string; size: number }[]
   /** Temporary files of a write that is under way or was interrupted. */
   unfinished: string[]
+}
+
+/** A file whose entry the drive cannot read counts as empty, so that it costs no more than its own contents. */
+function sizeOf(path: string): number | undefined {
+  try {
+    const stat = ignoring([...ABSENT, 'ELOOP'], () => fs.statSync(path))
+    return stat?.isFile() ? stat.size : undefined
+  } catch (error) {
+    if (UNREADABLE.includes(systemCode(error))) return 0
+    throw error
+  }
 }
 
 export function takeInventory({ vault }: { vault: string }): Inventory {
@@ -26,10 +37,10 @@ export function takeInventory({ vault }: { vault: string }): Inventory {
       for (const name of listFolder(join(vault, OBJECTS, prefix))) {
         const id = hashInName(name)
         const file = `${OBJECTS}/${prefix}/${name}`
-        const stat = id && ignoring([...ABSENT, 'ELOOP'], () => fs.statSync(`${vault}/${file}`))
-        if (!stat || !stat.isFile()) continue
-        if (file === objectFile(id)) inventory.objects.set(id, stat.size)
-        else inventory.copies.push({ id, file, size: stat.size })
+        const size = id === undefined ? undefined : sizeOf(`${vault}/${file}`)
+        if (id === undefined || size === undefined) continue
+        if (file === objectFile(id)) inventory.objects.set(id, size)
+        else inventory.copies.push({ id, file, size })
       }
     }
     return inventory

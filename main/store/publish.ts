@@ -1,7 +1,7 @@
 /** The steps of a commit on disk: store before you reference, and unreference before you delete. */
 import { dirname, join } from 'node:path'
 import type { RootRef } from '../format/root.ts'
-import { ABSENT, ignoring } from '../io/errors.ts'
+import { ABSENT, ignoring, UNREADABLE } from '../io/errors.ts'
 import {
   listFolder,
   makeFolder,
@@ -33,7 +33,7 @@ export async function writeRoot(input: { vault: string; root: RootRef; bytes: Ui
   const { vault, root, bytes } = input
   const folder = join(vault, ROOTS)
   const isWhole = (path: string): boolean =>
-    ignoring(['EIO'], () => readSmallFile(path, bytes.length))?.equals(bytes) ?? false
+    ignoring(UNREADABLE, () => readSmallFile(path, bytes.length))?.equals(bytes) ?? false
   const paths = rootFiles(root)
     .map((file) => join(vault, file))
     .filter((path) => !isWhole(path))
@@ -53,10 +53,15 @@ export function syncRoots({ vault }: { vault: string }): void {
   syncFolder(join(vault, ROOTS))
 }
 
+function syncFoldersOf(vault: string, files: string[]): void {
+  for (const folder of new Set(files.map((file) => dirname(file)))) {
+    ignoring(ABSENT, () => syncFolder(join(vault, folder)))
+  }
+}
+
 export function removeFiles({ vault, files }: { vault: string; files: string[] }): void {
-  const paths = files.map((file) => join(vault, file))
-  for (const path of paths) removeFile(path)
-  for (const folder of new Set(paths.map((path) => dirname(path)))) ignoring(ABSENT, () => syncFolder(folder))
+  for (const file of files) removeFile(join(vault, file))
+  syncFoldersOf(vault, files)
 }
 
 /** Only the holder of the write lock may call this. */
@@ -76,7 +81,9 @@ export function sweep(input: { vault: string; objects: Set<string>; roots: strin
     ...[...objects].filter((id) => inventory.objects.has(id)).map(objectFile),
     ...inventory.copies.filter((copy) => objects.has(copy.id)).map((copy) => copy.file),
   ]
-  removeFiles({ vault, files })
+  for (const file of files) removeFile(join(vault, file))
+  // An interrupted sweep may have deleted an object without syncing its folder.
+  syncFoldersOf(vault, [...files, ...[...objects].map(objectFile)])
   removeFiles({ vault, files: roots })
   return files.length
 }

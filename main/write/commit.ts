@@ -9,6 +9,7 @@ import {
   type RootRef,
 } from '../format/root.ts'
 import { ioError } from '../io/errors.ts'
+import type { Staged } from '../store/object-writer.ts'
 import { advancePin } from '../vault/copy.ts'
 import { lineageOf } from '../vault/lineage.ts'
 import { type Draft, packsOf } from './draft.ts'
@@ -21,6 +22,8 @@ export interface Occasion {
   summary: string
   /** Other roots that this commit succeeds too, after a fork. */
   merged?: RootRef[]
+  /** Roots that it replaces without holding their files. Readers move on from them, but the log omits them. */
+  abandoned?: RootRef[]
   /** Leaves earlier roots and their objects alone, since they may hold what this copy has lost. */
   keepEarlier?: boolean
   /** One of several commits in a phase, whose progress it must not interrupt. */
@@ -29,17 +32,17 @@ export interface Occasion {
   onStored?: () => void
 }
 
-async function sealRoot(draft: Draft, { action, summary, merged = [] }: Occasion): Promise<Root> {
+const refOf = ({ generation, hash }: RootRef): RootRef => ({ generation, hash })
+
+async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
+  const { action, summary, merged = [], abandoned = [] } = occasion
   const { base, generation, state } = draft
   const catalogs = await writeCatalogs(draft)
   const packs = new Set<string>()
   for (const labelId of draft.labelIds)
     for (const id of packsOf(draft.entriesOf(labelId)).keys()) packs.add(id)
 
-  const parents = [...(base ? [base.root] : []), ...merged].map((ref) => ({
-    generation: ref.generation,
-    hash: ref.hash,
-  }))
+  const parents = [...(base ? [base.root] : []), ...merged].map(refOf)
   state.changedAt = new Date().toISOString()
   state.log = [...state.log, { generation, time: state.changedAt, action, summary, parents }]
   state.exposed = state.exposed.filter(({ pack }) => packs.has(pack))
@@ -55,56 +58,56 @@ async function sealRoot(draft: Draft, { action, summary, merged = [] }: Occasion
       'The vault has reached its limit of objects; split it between several vaults.',
     )
   }
-  const ancestors = [...parents, ...(base?.root.ancestors ?? [])].slice(0, MAX_ANCESTORS)
+  const ancestors = [...parents, ...abandoned.map(refOf), ...(base?.root.ancestors ?? [])].slice(
+    0,
+    MAX_ANCESTORS,
+  )
   const body = { prf: draft.prf, generation, ancestors, objects, withheld: new Set<string>() }
   return decodeRoot(encodeRoot({ ...body, catalogs: catalogs.heads, ownerState: owner.head }, draft.keys))
+}
+
+function savedBut(caveat: string, error: unknown): KeygroveError {
+  return new KeygroveError('io', `The change is saved, but ${caveat}. ${ioError(error, 'finish').message}`)
+}
+
+/** Puts the objects in place, then the root. */
+async function publish({ copy, work, base }: Draft, root: Root, staged: Staged[]): Promise<void> {
+  const vault = copy.path
+  const { generation, hash, bytes } = root
+  const ids = staged.map(({ id }) => id)
+  addToJournal(copy.home, copy.vaultId, ids)
+  try {
+    await work.run('placeObjects', { vault, staged })
+    await work.run('writeRoot', { vault, root: { generation, hash }, bytes })
+  } catch (error) {
+    const listing = await work.run('listRoots', { vault }).catch(() => '')
+    if (base && listing.includes(hash)) throw savedBut('the drive has not confirmed it', error)
+    // Only a folder that still shows the old root proves that the new one is absent. Otherwise the journal remains.
+    if (base && listing.includes(base.root.hash)) {
+      await work.run('sweep', { vault, objects: new Set(ids), roots: [] }).catch(() => undefined)
+    }
+    throw error
+  }
 }
 
 /** Cancelling works until the first object is put in place; from there the commit runs to its end. */
 export async function commit(draft: Draft, occasion: Occasion): Promise<Root> {
   const { copy, work, base } = draft
-  const vault = copy.path
   if (!occasion.quiet) work.phase('commit', 'items', 0)
   const root = await sealRoot(draft, occasion)
   const staged = [...draft.staged.values()].filter(({ id }) => root.objects.has(id))
   work.stopIfCancelled()
-
-  addToJournal(
-    copy.home,
-    copy.vaultId,
-    staged.map(({ id }) => id),
-  )
-  try {
-    await work.run('placeObjects', { vault, staged })
-    await work.run('writeRoot', {
-      vault,
-      root: { generation: root.generation, hash: root.hash },
-      bytes: root.bytes,
-    })
-  } catch (error) {
-    await takeBack(
-      draft,
-      staged.map(({ id }) => id),
-      root,
-    ).catch(() => undefined)
-    throw error
-  }
+  await publish(draft, root, staged)
   try {
     advancePin(copy.home, root)
     occasion.onStored?.()
     const isPast = occasion.keepEarlier
       ? (ref: RootRef) => ref.hash === base?.root.hash
       : lineageOf(root, draft.state.log)
-    await tidy(copy.home, work, { vault, root, scan: base?.scan, isPast, journal: copy.vaultId })
+    await tidy(copy.home, work, { vault: copy.path, root, scan: base?.scan, isPast, journal: copy.vaultId })
   } catch (error) {
-    const cause = ioError(error, 'clean up').message
-    throw new KeygroveError('io', `The change is saved, but the next one must finish its clean-up. ${cause}`)
+    // A new vault is taken back as a whole.
+    throw base ? savedBut('the next one must finish its clean-up', error) : error
   }
   return root
-}
-
-/** Frees the space of a commit that failed before its root appeared. If this fails too, the journal remains. */
-async function takeBack({ work, copy }: Draft, ids: string[], root: Root): Promise<void> {
-  if ((await work.run('listRoots', { vault: copy.path })).includes(root.hash)) return
-  await work.run('sweep', { vault: copy.path, objects: new Set(ids), roots: [] })
 }

@@ -1,5 +1,6 @@
 /** Deleting what a root has left behind: after its commit, or at the next write if that was interrupted. */
 import type { Root, RootRef } from '../format/root.ts'
+import { rootFiles } from '../store/layout.ts'
 import type { RootScan } from '../store/roots.ts'
 import type { Home } from '../vault/home.ts'
 import type { Work } from '../work/work.ts'
@@ -34,7 +35,9 @@ export async function tidy({ keyring }: Home, work: Work, tidying: Tidying): Pro
   const hashes = new Set(past.map((other) => other.hash))
   const isStale = (hash: string, fault?: string): boolean =>
     hashes.has(hash) || (fault !== undefined && hash !== root.hash && isPast({ generation: Infinity, hash }))
-  const roots = (scan?.files ?? []).filter(({ hash, fault }) => isStale(hash, fault)).map(({ file }) => file)
+  const found = (scan?.files ?? []).filter(({ hash, fault }) => isStale(hash, fault)).map(({ file }) => file)
+  // A twin that the scan lacks may have been rewritten since.
+  const roots = [...new Set([...found, ...past.flatMap(rootFiles)])]
   const removed = await work.run('sweep', { vault, objects, roots })
   if (journaled) keyring.delete('journal', journal)
   return removed
