@@ -8,7 +8,7 @@ interface Props extends Pick<Aria.TabsProps, 'selectedKey' | 'onSelectionChange'
 
 export function Tabs({ label, tabs, ...props }: Props): ReactNode {
   return (
-    <Aria.Tabs className="stack fill" {...props}>
+    <Aria.Tabs className="tabs stack fill" {...props}>
       <Aria.TabList className="tab-list" aria-label={label}>
         {tabs.map((tab) => (
           <Aria.Tab key={tab.id} id={tab.id} className="tab">
