@@ -78,7 +78,7 @@ export function PeopleScreen(): ReactNode {
   return (
     <Screen
       title="People"
-      description="Who holds which labels, and their bundles."
+      description="Their labels and their bundles."
       actions={
         users.length > 0 && (
           <>

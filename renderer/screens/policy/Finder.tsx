@@ -12,14 +12,13 @@ import { selection } from './saved.ts'
 interface Props {
   graph: Graph
   focus: Focus | null
-  search?: string
+  search: string
   /** A label was picked from the results. */
-  onFound?: () => void
-  children?: ReactNode
+  onFound: () => void
 }
 
 /** The people, to light up what one of them reads; and labels too, while there is a search. */
-export function Finder({ graph, focus, search = '', onFound, children }: Props): ReactNode {
+export function Finder({ graph, focus, search, onFound }: Props): ReactNode {
   const people = useMemo(() => matching([...graph.people.values()], search), [graph, search])
   const labels = search.trim() ? matching([...graph.labels.values()], search) : []
   const chosen = focus?.kind === 'person' ? graph.people.get(focus.id) : undefined
@@ -28,7 +27,6 @@ export function Finder({ graph, focus, search = '', onFound, children }: Props):
 
   return (
     <aside className="policy-side" aria-label="People and labels">
-      {children}
       {labels.length > 0 && (
         <section>
           <h2>Labels</h2>
@@ -37,7 +35,7 @@ export function Finder({ graph, focus, search = '', onFound, children }: Props):
             items={labels.slice(0, MOST_LISTED)}
             onAction={(id) => {
               selection.set({ kind: 'label', id: String(id) })
-              onFound?.()
+              onFound()
             }}
           >
             {({ name }) => (

@@ -1,7 +1,7 @@
 /** Choosing among labels or people, of which there may be thousands. */
 import './pickers.css'
 import { ChevronDown } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { type KeyboardEvent, type ReactNode, type Ref, useState } from 'react'
 import * as Aria from 'react-aria-components'
 import { nameKey } from '../../../shared/policy.ts'
 import { plural } from '../../lib/format.ts'
@@ -41,18 +41,38 @@ interface PickerProps {
   /** Leave it out for a box that empties after each pick. */
   value?: Named
   onPick: (option: Named) => void
+  inputRef?: Ref<HTMLInputElement>
 }
 
-export function Picker({ label, placeholder, hideLabel, options, value, onPick }: PickerProps): ReactNode {
+export function Picker({
+  label,
+  placeholder,
+  hideLabel,
+  options,
+  value,
+  onPick,
+  inputRef,
+}: PickerProps): ReactNode {
   const [typed, setTyped] = useState<string | null>(null)
+  // A box whose value stays the same would stay open, so each pick starts a fresh one.
+  const [picks, setPicks] = useState(0)
   const shown = matching(options, typed ?? '').slice(0, MOST_LISTED)
   const pick = (id: Aria.Key | null): void => {
     const option = options.find((each) => each.id === id)
     setTyped(null)
-    if (option) onPick(option)
+    if (!option) return
+    setPicks(picks + 1)
+    onPick(option)
+  }
+  const pickFirstOnEnter = (event: KeyboardEvent<HTMLInputElement>): void => {
+    if (event.key !== 'Enter' || !typed || event.currentTarget.hasAttribute('aria-activedescendant')) return
+    event.preventDefault()
+    pick(shown[0]?.id ?? null)
   }
   return (
     <Aria.ComboBox
+      key={picks}
+      autoFocus={picks > 0}
       className="field"
       items={shown}
       value={value?.id ?? null}
@@ -64,13 +84,13 @@ export function Picker({ label, placeholder, hideLabel, options, value, onPick }
     >
       <Aria.Label className={hideLabel ? 'visually-hidden' : 'field-label'}>{label}</Aria.Label>
       <Aria.Group className="input">
-        <Aria.Input placeholder={placeholder} />
+        <Aria.Input onKeyDownCapture={pickFirstOnEnter} ref={inputRef} placeholder={placeholder} />
         <Button variant="quiet" size="small" icon={ChevronDown} />
       </Aria.Group>
       <Aria.Popover className="popover" offset={4}>
         <Aria.ListBox
           className="menu"
-          renderEmptyState={() => <p className="menu-item muted">No label matches.</p>}
+          renderEmptyState={() => <p className="menu-item muted">Nothing matches.</p>}
         >
           {({ name }: Named) => <Aria.ListBoxItem className="menu-item">{name}</Aria.ListBoxItem>}
         </Aria.ListBox>

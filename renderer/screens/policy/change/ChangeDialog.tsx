@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react'
 import { hasCode } from '../../../../shared/errors.ts'
 import type { ChangeRequest } from '../../../../shared/ipc/policy.ts'
+import type { Impact } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
 import { currentScreen, goTo } from '../../../lib/commands.ts'
-import { outcome } from './wording.ts'
 import { showError, toast } from '../../../lib/messages.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { runTask } from '../../../lib/tasks.ts'
@@ -12,6 +12,7 @@ import { Checkbox } from '../../../ui/Choice.tsx'
 import { FormDialog } from '../../../ui/Dialog.tsx'
 import { Loading } from '../../../ui/Layout.tsx'
 import { ImpactView } from './ImpactView.tsx'
+import { outcome } from './wording.ts'
 
 interface Props {
   title: string
@@ -29,23 +30,30 @@ interface Props {
   children?: ReactNode | ((refusal: unknown) => ReactNode)
 }
 
+/** Someone who was never given a bundle has none to renew. */
+async function preview(request: ChangeRequest): Promise<Impact> {
+  const [impact, status] = await Promise.all([api.policy.preview(request), api.vaults.status()])
+  const without = new Set(status.neverExported)
+  return { ...impact, renew: impact.renew.filter((name) => !without.has(name)) }
+}
+
 /** Every change of policy goes through here: it shows the impact, and applies exactly what it showed. */
 export function ChangeDialog({ request, version, done, onApplied, children, ...dialog }: Props): ReactNode {
   const [defer, setDefer] = useState(false)
   const { data, error, loading } = useQuery(async () => {
     const asked = typeof request === 'function' ? await request() : request
-    return asked && { asked, impact: await api.policy.preview(asked) }
+    return asked && { asked, impact: await preview(asked) }
   }, [typeof request === 'function' ? version : request, request === null])
 
   async function apply(): Promise<void> {
     try {
       const later = defer && data!.impact.reencryptBytes > 0
-      const impact = await runTask('Changing the policy', (api) =>
+      const { applied } = await runTask('Changing the policy', (api) =>
         api.policy.change({ ...data!.asked, defer: later }),
       )
       onApplied?.()
-      const renew = impact.renew.length > 0 && currentScreen.get() !== 'people'
-      toast(outcome(done, impact), {
+      const renew = data!.impact.renew.length > 0 && currentScreen.get() !== 'people'
+      toast(outcome(done, { ...data!.impact, applied }), {
         action: renew ? { label: 'Go to People', run: () => goTo('people') } : undefined,
       })
     } catch (failure) {

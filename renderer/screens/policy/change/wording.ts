@@ -34,9 +34,9 @@ export function editSentences({ labels, users }: Pick<Impact, 'labels' | 'users'
     ...about(labels.added, `Add ${noun(labels.added)}`),
     ...renames(labels),
     ...about(labels.removed, `Delete ${noun(labels.removed)}`),
-    ...about(users.added, 'Add', ' to the people'),
+    ...about(users.added, 'Add', ' to this vault'),
     ...renames(users),
-    ...about(users.removed, 'Remove', ' from the people'),
+    ...about(users.removed, 'Remove', ' from this vault'),
   ]
 }
 

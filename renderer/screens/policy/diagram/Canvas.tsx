@@ -32,6 +32,8 @@ const NODE_TYPES = { label: LabelCard }
 const NO_NODES: Node[] = []
 /** With more labels than this, a view from afar shows plain tiles. */
 const MOST_SMALL_CARDS = 100
+const MOVE_KEYS = 'Arrow keys move between labels.'
+const EDIT_KEYS = 'N adds one below, F2 renames and Delete deletes. Tab leads to its links.'
 const ARROWS: Record<string, Point> = {
   ArrowUp: { x: 0, y: -1 },
   ArrowDown: { x: 0, y: 1 },
@@ -66,6 +68,7 @@ export function Canvas({ editing }: { editing?: Editing }): ReactNode {
   const frame = useRef<HTMLDivElement>(null)
   const far =
     useViewportStore(({ transform }) => transform[2] < ZOOM.readable) && graph.labels.size > MOST_SMALL_CARDS
+  const small = useViewportStore(({ transform }) => transform[2] < ZOOM.detailed)
   const nodes = useMemo(() => nodesOf(layout), [layout])
   const selected = focus?.kind === 'label' ? focus.id : undefined
   const prefix = forest ? 'plan' : 'label'
@@ -108,51 +111,47 @@ export function Canvas({ editing }: { editing?: Editing }): ReactNode {
   }
 
   return (
-    <div className="diagram-canvas">
-      <div
+    <div className="diagram-canvas" data-small={small || undefined}>
+      <ReactFlow
         ref={frame}
-        role="listbox"
         aria-label={forest ? 'Forest of labels' : 'Diagram of labels'}
+        aria-description={editing ? `${MOVE_KEYS} ${EDIT_KEYS}` : MOVE_KEYS}
         aria-activedescendant={selected && !far ? `${prefix}-${selected}` : undefined}
         tabIndex={0}
         onKeyDown={onKeyDown}
         onPointerDown={() => frame.current?.focus()}
+        nodes={far ? NO_NODES : nodes}
+        nodeTypes={NODE_TYPES}
+        defaultViewport={{ x: 0, y: 0, zoom: ZOOM.least }}
+        minZoom={ZOOM.least}
+        maxZoom={ZOOM.most}
+        onlyRenderVisibleElements
+        nodesDraggable={false}
+        nodesFocusable={false}
+        elementsSelectable={false}
+        disableKeyboardA11y
+        connectOnClick={false}
+        connectionDragThreshold={0}
+        zoomOnDoubleClick={false}
+        deleteKeyCode={null}
+        selectionKeyCode={null}
+        panActivationKeyCode={null}
+        // The app opens no web pages, so the link would be dead.
+        proOptions={{ hideAttribution: true }}
+        isValidConnection={({ source, target }) => !linkProblem(graph, source, target)}
+        onConnectEnd={onConnectEnd}
+        onMove={(event) => event && camera.release()}
+        onPaneClick={(event) => select(tileAt(event))}
+        onNodeClick={(_, { id }) => select(id)}
+        onNodeDoubleClick={(_, { id }) => editing?.rename(id)}
+        onNodeContextMenu={(event, { id }) => {
+          event.preventDefault()
+          select(id)
+          editing?.menu(id, { x: event.clientX, y: event.clientY })
+        }}
       >
-        <ReactFlow
-          role="presentation"
-          nodes={far ? NO_NODES : nodes}
-          nodeTypes={NODE_TYPES}
-          defaultViewport={{ x: 0, y: 0, zoom: ZOOM.least }}
-          minZoom={ZOOM.least}
-          maxZoom={ZOOM.most}
-          onlyRenderVisibleElements
-          nodesDraggable={false}
-          nodesFocusable={false}
-          elementsSelectable={false}
-          disableKeyboardA11y
-          connectOnClick={false}
-          connectionDragThreshold={0}
-          zoomOnDoubleClick={false}
-          deleteKeyCode={null}
-          selectionKeyCode={null}
-          panActivationKeyCode={null}
-          // The app opens no web pages, so the link would be dead.
-          proOptions={{ hideAttribution: true }}
-          isValidConnection={({ source, target }) => !linkProblem(graph, source, target)}
-          onConnectEnd={onConnectEnd}
-          onMove={(event) => event && camera.release()}
-          onPaneClick={(event) => select(tileAt(event))}
-          onNodeClick={(_, { id }) => select(id)}
-          onNodeDoubleClick={(_, { id }) => editing?.rename(id)}
-          onNodeContextMenu={(event, { id }) => {
-            event.preventDefault()
-            select(id)
-            editing?.menu(id, { x: event.clientX, y: event.clientY })
-          }}
-        >
-          <Backdrop far={far} onFocus={selection.set} />
-        </ReactFlow>
-      </div>
+        <Backdrop far={far} onFocus={selection.set} />
+      </ReactFlow>
       <div className="diagram-zoom">
         <IconButton size="small" icon={ZoomOut} label="Zoom out" onPress={() => zoomBy(1 / 1.4)} />
         <IconButton size="small" icon={ZoomIn} label="Zoom in" onPress={() => zoomBy(1.4)} />

@@ -1,3 +1,4 @@
+import './label-card.css'
 import { Handle, type NodeProps, Position, useConnection } from '@xyflow/react'
 import { Ban, KeyRound, Lock, LockOpen, Plus, Sprout, Tag, UserRound } from 'lucide-react'
 import { type ReactNode, useMemo } from 'react'
@@ -20,15 +21,14 @@ function Card({ label: { id, name } }: { label: Label }): ReactNode {
   const shade = lighting.label(id)
   const Icon = closesCycle ? Ban : !person ? Tag : shade === 'lit' ? LockOpen : Lock
   const oldName = saved.graph.labels.get(id)?.name
-  const state = person ? `, ${shade === 'lit' ? 'open' : 'closed'} to ${person.name}` : ''
+  const state = person && `${shade === 'lit' ? 'Open' : 'Closed'} to ${person.name}`
 
   return (
     <div
       id={`${forest ? 'plan' : 'label'}-${id}`}
       className="label-card"
-      role="option"
-      aria-label={`${name}${state}${secrets.has(id) ? ', secret held' : ''}`}
-      aria-selected={focus?.kind === 'label' && focus.id === id}
+      role="button"
+      aria-pressed={focus?.kind === 'label' && focus.id === id}
       data-shade={closesCycle ? 'refused' : drawnFrom ? 'plain' : shade}
       style={labelStyle(name)}
     >
@@ -54,6 +54,7 @@ function Card({ label: { id, name } }: { label: Label }): ReactNode {
           <span>+{(holders.length - (holds ? 1 : 2)).toLocaleString()}</span>
         )}
       </div>
+      {state && <span className="visually-hidden">{state}</span>}
       <div className="label-card-marks">
         {oldName !== name && <span data-tone="info">{oldName === undefined ? 'New' : 'Renamed'}</span>}
         {!person && forest?.get(id) === null && (

@@ -3,8 +3,8 @@ import { useEffect, useEffectEvent, useRef } from 'react'
 import { boundsOf, CARD, type Point } from '../model/layout.ts'
 import type { Scene } from './scene.ts'
 
-export const ZOOM = { least: 0.01, most: 1.6, fitted: 1.15, readable: 0.45, close: 0.85 }
-const MARGIN = { x: '28px', top: '32px', bottom: '56px' } as const
+export const ZOOM = { least: 0.01, most: 1.6, fitted: 1.15, readable: 0.35, detailed: 0.62, close: 0.85 }
+const MARGIN = { x: '20px', top: '24px', bottom: '44px' } as const
 
 export interface Camera {
   /** Shows everything, and goes on doing so as the diagram or the window changes. */

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react'
 import type { SchemeCost } from '../../../../shared/plan.ts'
 import type { VaultPlan } from '../../../../shared/vault.ts'
-import { Badge } from '../../../ui/Chip.tsx'
 import { SCHEMES } from './schemes.ts'
 
 const MEASURES: [Exclude<keyof SchemeCost, 'strategy'>, string][] = [
@@ -21,7 +20,7 @@ export function Comparison({ plan }: { plan: VaultPlan }): ReactNode {
     <table className="comparison" aria-label="Strategies compared">
       <thead>
         <tr>
-          <th scope="col">Strategy (shorter bars are better)</th>
+          <th scope="col">Strategy</th>
           {MEASURES.map(([measure, title]) => (
             <th key={measure} scope="col">
               {title}
@@ -33,25 +32,21 @@ export function Comparison({ plan }: { plan: VaultPlan }): ReactNode {
         {rows.map((row, index) => (
           <tr key={index} data-in-use={row === inUse || undefined}>
             <th scope="row" title={SCHEMES[row.strategy].description}>
-              {row === plan ? 'This vault now' : SCHEMES[row.strategy].label}{' '}
-              {row === inUse ? (
-                <Badge tone="success">In use</Badge>
-              ) : (
-                row.strategy.endsWith('-step') && <span className="hint">for comparison</span>
-              )}
+              {row === plan ? 'This vault now' : SCHEMES[row.strategy].label}
+              <span className="hint">
+                {row === inUse ? 'In use' : row.strategy.endsWith('-step') && 'Not offered'}
+              </span>
             </th>
             {MEASURES.map(([measure]) => (
               <td key={measure}>
-                <div>
-                  <span>{row[measure].toLocaleString()}</span>
-                  <span className="comparison-bar">
-                    <i
-                      style={{
-                        width: `${(100 * row[measure]) / Math.max(1, ...rows.map((each) => each[measure]))}%`,
-                      }}
-                    />
-                  </span>
-                </div>
+                {row[measure].toLocaleString()}
+                <span className="comparison-bar">
+                  <i
+                    style={{
+                      width: `${(100 * row[measure]) / Math.max(1, ...rows.map((each) => each[measure]))}%`,
+                    }}
+                  />
+                </span>
               </td>
             ))}
           </tr>

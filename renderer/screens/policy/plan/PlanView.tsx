@@ -7,14 +7,13 @@ import { plural } from '../../../lib/format.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { Banner, ErrorMessage } from '../../../ui/Banner.tsx'
 import { Button } from '../../../ui/Button.tsx'
-import { SearchField } from '../../../ui/Field.tsx'
 import { Loading } from '../../../ui/Layout.tsx'
 import { Diagram } from '../diagram/Diagram.tsx'
-import { Finder } from '../Finder.tsx'
 import { replay } from '../model/edits.ts'
 import type { Focus } from '../model/focus.ts'
 import type { Graph } from '../model/graph.ts'
-import type { Saved } from '../saved.ts'
+import { type Named, Picker } from '../pickers.tsx'
+import { type Saved, selection } from '../saved.ts'
 import { Comparison } from './Comparison.tsx'
 import { ReplanDialog } from './ReplanDialog.tsx'
 
@@ -39,10 +38,20 @@ function withForest(
 
 function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): ReactNode {
   const [replanning, setReplanning] = useState(false)
-  const [search, setSearch] = useState('')
+
   const searchBox = useRef<HTMLInputElement>(null)
   useCommand('find', () => searchBox.current?.select())
   const drawing = useMemo(() => withForest(saved.graph, plan), [saved.graph, plan])
+  const { labels, people } = saved.graph
+  const findable = useMemo(
+    () => [
+      ...Array.from(people.values(), ({ id, name }) => ({ id: `person ${id}`, name: `${name} (person)` })),
+      ...Array.from(labels.values(), ({ id, name }) => ({ id: `label ${id}`, name })),
+    ],
+    [labels, people],
+  )
+  const find = ({ id }: Named): void =>
+    selection.set({ kind: id.startsWith('label') ? 'label' : 'person', id: id.slice(id.indexOf(' ') + 1) })
   const drifted = plan.drift > 0
   const replan = (
     <Button size="small" variant={drifted ? 'primary' : 'secondary'} onPress={() => setReplanning(true)}>
@@ -50,7 +59,7 @@ function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): Re
     </Button>
   )
   return (
-    <div className="plan-view stack fill">
+    <>
       <Banner
         tone={drifted ? 'warning' : 'success'}
         title={drifted ? 'The plan has drifted.' : 'No drift.'}
@@ -62,20 +71,26 @@ function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): Re
           : 'the fewest that this strategy allows.'}
         {hasDraft && ' Your draft is not counted.'}
       </Banner>
-      <div className="policy-board">
+      <div className="policy-board fill">
         <Diagram {...drawing} saved={saved} focus={focus?.kind === 'link' ? null : focus} />
-        <Finder graph={saved.graph} focus={focus} search={search}>
-          <SearchField
-            label="Find a label or person"
+        <aside className="policy-side plan-side" aria-label="Costs">
+          <Picker
+            label="Find a person or label"
+            hideLabel
+            placeholder="Show a person’s secrets, or find a label"
             inputRef={searchBox}
-            value={search}
-            onChange={setSearch}
+            options={findable}
+            onPick={find}
           />
-        </Finder>
+          <section>
+            <h2>Strategies compared</h2>
+            <p className="hint">Shorter bars are better.</p>
+            <Comparison plan={plan} />
+          </section>
+        </aside>
       </div>
-      <Comparison plan={plan} />
       {replanning && <ReplanDialog plan={plan} onClose={() => setReplanning(false)} />}
-    </div>
+    </>
   )
 }
 
