@@ -5,33 +5,29 @@ import { cleanPath, folderOf, joinPath, nameOf } from '../format/paths.ts'
 import type { Catalogs, Page } from '../vault/catalogs.ts'
 import type { Work } from '../work/work.ts'
 import { folderBudget } from './folder-budget.ts'
+import { type Filter, orderedIds, type Row, rowsOf, type Table } from './listing.ts'
 
 const COLUMNS = `page INTEGER, label INTEGER, parent TEXT, name TEXT, plain TEXT, ordering TEXT, size INTEGER, mtime REAL`
 
-/** A folder has one row for each page that holds something below it, so that pages come and go alone. */
+/**
+ * A folder has one row for each page that holds something below it, so that pages come and go alone.
+ * The indexes by parent and by name hold every column that a listing or a search is ordered by.
+ */
 const SCHEMA = `
   PRAGMA temp_store = MEMORY;
-  CREATE TABLE labels (id INTEGER PRIMARY KEY, ordering TEXT);
+  CREATE TABLE labels (id INTEGER PRIMARY KEY, ordering TEXT, rank INTEGER);
   CREATE TABLE files (${COLUMNS});
   CREATE TABLE folders (${COLUMNS});
-  CREATE INDEX files_by_name ON files (parent, ordering);
+  CREATE INDEX files_by_parent ON files (parent, ordering, label, size, mtime);
+  CREATE INDEX files_by_name ON files (ordering, parent, plain, label, size, mtime);
   CREATE INDEX files_by_page ON files (page);
-  CREATE INDEX folders_by_name ON folders (parent, name);
+  CREATE INDEX folders_by_parent ON folders (parent, ordering, name, label, size, mtime);
+  CREATE INDEX folders_by_name ON folders (ordering, parent, name, plain, label, size, mtime);
   CREATE INDEX folders_by_page ON folders (page);`
 
-const LABEL_ORDER = '(SELECT ordering FROM labels WHERE id = label)'
-const ORDER = {
-  files: { name: '', size: 'size', mtime: 'mtime', label: LABEL_ORDER },
-  folders: { name: '', size: 'total(size)', mtime: 'max(mtime)', label: `min(${LABEL_ORDER})` },
-}
-
-interface Row {
-  parent: string
-  name: string
-  labels: string | number
-  size: number
-  mtime: number
-}
+const RANK_LABELS = `
+  UPDATE labels SET rank = ranked.rank
+  FROM (SELECT id, rank() OVER (ORDER BY ordering) AS rank FROM labels) AS ranked WHERE ranked.id = labels.id`
 
 /** Without letter case and accents. */
 function plain(text: string): string {
@@ -79,6 +75,8 @@ export class FileIndex {
   readonly #names: string[] = []
   #nextPage = 0
   #indexed: Catalogs | undefined
+  /** The last listing, which scrolling asks for again and again. */
+  #listed: ({ id: string } & Record<Table, Int32Array>) | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
   /** `visible` limits the answer to those tags. Queries wait in turn, so none sees the index half built. */
@@ -96,17 +94,18 @@ export class FileIndex {
   }
 
   async #update(work: Work, catalogs: Catalogs): Promise<void> {
-    this.#indexed = undefined
+    this.#indexed = this.#listed = undefined
     const pages = new Map(
       (await catalogs.pages(work)).map((page) => [page.catalog.tag + page.ref.twins[0], page]),
     )
-    const setLabel = this.#db.prepare('INSERT OR REPLACE INTO labels VALUES (?, ?)')
+    const setLabel = this.#db.prepare('INSERT OR REPLACE INTO labels VALUES (?, ?, 0)')
     await work.loop(catalogs.all, ({ tag, head }) => {
       const label = this.#labels.get(tag) ?? this.#labels.size
       this.#labels.set(tag, label)
       if (this.#names[label] !== head.name)
         setLabel.run(label, ordering(plain((this.#names[label] = head.name))))
     })
+    this.#db.exec(RANK_LABELS)
     for (const [id, page] of this.#pages) {
       if (pages.has(id)) continue
       for (const table of ['files', 'folders'])
@@ -140,46 +139,35 @@ export class FileIndex {
     return page
   }
 
-  #answer(query: BrowseQuery, visible: string[] | undefined): BrowsePage {
-    const folder = cleanPath(query.folder)
-    const search = plain(query.search?.trim() ?? '')
-    const labels = JSON.stringify(visible?.map((tag) => this.#labels.get(tag)) ?? [])
-    const below =
-      folder === ''
-        ? 'TRUE'
-        : `(+parent = :folder OR +parent BETWEEN :folder || '/' AND :folder || '/' || x'ff')`
-    const where = `${search ? `instr(plain, :search) AND ${below}` : 'parent = :folder'}
-      ${visible ? 'AND label IN (SELECT value FROM json_each(:labels))' : ''}`
-    const direction = query.descending ? 'DESC' : 'ASC'
-    const page = (
-      table: 'files' | 'folders',
-      columns: string,
-      grouping: string,
-      offset: number,
-      limit: number,
-    ) => {
-      const from = `FROM ${table} WHERE ${where} ${grouping}`
-      const values = { folder, search, labels, offset, limit }
-      const order = [ORDER[table][query.sort], 'ordering'].filter(Boolean).map((key) => `${key} ${direction}`)
-      const total = this.#db
-        .prepare<[object], number>(`SELECT count(*) FROM (SELECT 1 ${from})`)
-        .pluck()
-        .get(values)!
-      const sql = `SELECT parent, name, ${columns} ${from} ORDER BY ${order} LIMIT :limit OFFSET :offset`
-      const rows = limit > 0 && offset < total ? this.#db.prepare<[object], Row>(sql).all(values) : []
-      return { total, rows: rows.map((row) => this.#row(table === 'files' ? 'file' : 'folder', row)) }
+  #answer(
+    { sort, descending, offset, limit, ...query }: BrowseQuery,
+    visible: string[] | undefined,
+  ): BrowsePage {
+    const filter: Filter = {
+      folder: cleanPath(query.folder),
+      search: plain(query.search?.trim() ?? ''),
+      labels: visible ? JSON.stringify(visible.map((tag) => this.#labels.get(tag))) : null,
     }
-    const totals = 'group_concat(DISTINCT label) AS labels, total(size) AS size, max(mtime) AS mtime'
-    const folders = page('folders', totals, 'GROUP BY parent, name', query.offset, query.limit)
-    const rest = [Math.max(0, query.offset - folders.total), query.limit - folders.rows.length] as const
-    const files = page('files', 'label AS labels, size, mtime', '', ...rest)
-    return { total: folders.total + files.total, rows: [...folders.rows, ...files.rows] }
+    const id = JSON.stringify([filter, sort, descending])
+    const order = (table: Table): Int32Array => {
+      const ids = orderedIds(this.#db, table, filter, sort)
+      return descending ? ids.reverse() : ids
+    }
+    if (this.#listed?.id !== id) this.#listed = { id, folders: order('folders'), files: order('files') }
+    const { folders, files } = this.#listed
+    const among = (ids: Int32Array, from: number): Int32Array =>
+      ids.subarray(Math.max(0, from), Math.max(0, from + limit))
+    const rows = [
+      ...rowsOf(this.#db, 'folders', filter, among(folders, offset)).map((row) => this.#row('folder', row)),
+      ...rowsOf(this.#db, 'files', filter, among(files, offset - folders.length)).map((row) =>
+        this.#row('file', row),
+      ),
+    ]
+    return { total: folders.length + files.length, rows }
   }
 
   #row(kind: BrowseRow['kind'], { parent, name, labels, size, mtime }: Row): BrowseRow {
-    const names = String(labels)
-      .split(',')
-      .map((label) => this.#names[Number(label)]!)
+    const names = labels.split(',').map((label) => this.#names[Number(label)]!)
     return { kind, path: joinPath(parent, name), name, labels: names.sort(), size, mtimeMs: mtime }
   }
 }

@@ -36,6 +36,7 @@ test('the owner browses, sorts, searches, and views the vault as a user', async 
   await expect(files.names).toHaveText(['Résumé checklist.txt'])
   await page.getByRole('button', { name: 'All files' }).click()
 
+  await files.grid.getByRole('button', { name: 'Name' }).click()
   await page.getByRole('button', { name: 'View as' }).click()
   await page.getByRole('option', { name: 'auditor' }).click()
   await expect(files.names).toHaveText(['Finance', 'Staff'])
@@ -49,7 +50,10 @@ test('the owner browses, sorts, searches, and views the vault as a user', async 
   await expect(files.names).toHaveText(['Ledger.csv', 'Salary bands.csv'])
 })
 
-test('a drop is labelled, added with a list of what was skipped, and updated later', async ({ owner, dir }) => {
+test('a drop is labelled, added with a list of what was skipped, and updated later', async ({
+  owner,
+  dir,
+}) => {
   const { page } = owner
   const files = filesScreen(owner)
   const source = writeTree(join(dir, 'Audit'), { [MARKUP]: 'one', 'old.txt': 'old', 'scratch.tmp': 'x' })
@@ -58,7 +62,9 @@ test('a drop is labelled, added with a list of what was skipped, and updated lat
   await owner.drop(source)
   await expect(files.dialog.getByRole('button', { name: 'Encrypt and add' })).toBeDisabled()
   await files.pickLabel('Finance')
-  await expect(files.dialog.getByRole('status', { name: 'Who can read' })).toContainText('You, chair, payroll and auditor')
+  await expect(files.dialog.getByRole('status', { name: 'Who can read' })).toContainText(
+    'You, chair, payroll and auditor',
+  )
   await owner.expectAccessible('files-add')
   await files.dialog.getByText('More options').click()
   await files.dialog.getByLabel('Leave out').fill('*.tmp')
@@ -84,7 +90,9 @@ test('a drop is labelled, added with a list of what was skipped, and updated lat
   await expect(page.getByRole('dialog', { name: MARKUP })).toContainText('second version')
   await expect(page.locator('img[src=x]')).toHaveCount(0)
   await files.press('Close')
-  await expect(owner.call('files.update', { path: source, prune: false })).rejects.toThrow('does not know where')
+  await expect(owner.call('files.update', { path: source, prune: false })).rejects.toThrow(
+    'does not know where',
+  )
 
   await owner.answerDialog(join(source, 'new.txt'))
   await owner.menu('add-files')
@@ -93,9 +101,17 @@ test('a drop is labelled, added with a list of what was skipped, and updated lat
   await expect(files.messages).toContainText('Already up to date')
 })
 
-test('a long add shows its progress, and Cancel leaves the vault as it was', async ({ owner, office, dir }) => {
+test('a long add shows its progress, and Cancel leaves the vault as it was', async ({
+  owner,
+  office,
+  dir,
+}) => {
   const files = filesScreen(owner)
-  const stored = () => readdirSync(office.vault, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()).map(({ name }) => name).sort()
+  const stored = () =>
+    readdirSync(office.vault, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .map(({ name }) => name)
+      .sort()
   const before = stored()
   const source = writeTree(join(dir, 'Film'), { 'long.raw': '' })
   truncateSync(join(source, 'long.raw'), 8e9)
@@ -121,7 +137,10 @@ test('the owner renames, moves, relabels and deletes', async ({ owner }) => {
   await files.row('Ledger.csv').click()
   await page.keyboard.press('F2')
   const name = files.dialog.getByLabel('New name')
-  for (const [typed, refusal] of [['Invoices', 'already in this folder'], ['a/b', 'slash']]) {
+  for (const [typed, refusal] of [
+    ['Invoices', 'already in this folder'],
+    ['a/b', 'slash'],
+  ]) {
     await name.fill(typed)
     await name.press('Enter')
     await expect(files.dialog.getByRole('alert')).toContainText(refusal)
@@ -146,7 +165,9 @@ test('the owner renames, moves, relabels and deletes', async ({ owner }) => {
   await owner.expectAccessible('files-relabel')
   await files.press('Change label')
   await expect(files.row('Receipts')).toContainText('People')
-  expect(await owner.call('files.stat', { path: 'Finance/Receipts/Books.csv' })).toMatchObject({ label: 'People' })
+  expect(await owner.call('files.stat', { path: 'Finance/Receipts/Books.csv' })).toMatchObject({
+    label: 'People',
+  })
 
   await page.getByRole('button', { name: 'Up one folder' }).click()
   await expect(files.row('Board')).toBeVisible()
@@ -159,10 +180,18 @@ test('the owner renames, moves, relabels and deletes', async ({ owner }) => {
   await owner.expectAccessible('files-empty')
 })
 
-test('a recipient sees only their files, scrolls a long folder, and extracts', async ({ launch, office, dir }) => {
-  const notes = Object.fromEntries(Array.from({ length: 1000 }, (_, at) => [`note ${at + 1}.txt`, `${at + 1}`]))
+test('a recipient sees only their files, scrolls a long folder, and extracts', async ({
+  launch,
+  office,
+  dir,
+}) => {
+  const notes = Object.fromEntries(
+    Array.from({ length: 1000 }, (_, at) => [`note ${at + 1}.txt`, `${at + 1}`]),
+  )
   const source = writeTree(join(dir, 'Notes'), notes)
-  await withSession(office.profile, async (session) => (await session.open(office.vault)).add([source], { label: 'Staff' }))
+  await withSession(office.profile, async (session) =>
+    (await session.open(office.vault)).add([source], { label: 'Staff' }),
+  )
   const app = await launch(await seedReader(office, 'auditor'))
   await app.unlock()
   await app.openVault(office.vault)
@@ -190,7 +219,9 @@ test('a recipient sees only their files, scrolls a long folder, and extracts', a
   await app.answerDialog(out)
   await files.choose('Finance', 'Extract…')
   await files.press('Choose folder…')
-  await expect(page.getByRole('dialog', { name: '2 files extracted to out' })).toContainText('Finance/Ledger.csv')
+  await expect(page.getByRole('dialog', { name: '2 files extracted to out' })).toContainText(
+    'Finance/Ledger.csv',
+  )
   await files.press('Done')
   expect(String(read(out, 'Ledger.csv'))).toBe('mine')
 
@@ -200,5 +231,6 @@ test('a recipient sees only their files, scrolls a long folder, and extracts', a
   await app.expectAccessible('files-extract')
   await files.press('Choose folder…')
   await expect(files.messages).toContainText('3 files extracted to out')
-  for (const path of ['Ledger.csv', 'Invoices/Invoice 0142.pdf']) expect(read(out, path)).toEqual(read(office.source, path))
+  for (const path of ['Ledger.csv', 'Invoices/Invoice 0142.pdf'])
+    expect(read(out, path)).toEqual(read(office.source, path))
 })

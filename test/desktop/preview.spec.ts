@@ -13,7 +13,9 @@ const VIDEO = readFileSync(new URL('../fixtures/red-then-blue.webm', import.meta
 function addFiles(office, contents) {
   const folder = writeTree(join(office.dir, 'extra'), contents)
   const paths = Object.keys(contents).map((name) => join(folder, name))
-  return withSession(office.profile, async (session) => (await session.open(office.vault)).add(paths, { label: 'Staff' }))
+  return withSession(office.profile, async (session) =>
+    (await session.open(office.vault)).add(paths, { label: 'Staff' }),
+  )
 }
 
 async function start(launch, office, env?) {
@@ -40,12 +42,17 @@ async function seek(player, share) {
   return player.currentTime / player.duration
 }
 
-test('text, pictures, PDF, sound and video show in the app, and markup never runs', async ({ launch, office }) => {
+test('text, pictures, PDF, sound and video show in the app, and markup never runs', async ({
+  launch,
+  office,
+}) => {
   const recording = longRecording()
   await addFiles(office, {
     '1 notes.txt': Buffer.from('\ufeffGrüße aus Köln', 'utf16le'),
     '2 chart.png': barChart([0.4, 0.9, 0.6]),
-    '3 report.pdf': pdf(Array.from({ length: 40 }, (_, at) => [`Chapter ${at + 1}`, 'Costs fell in every quarter.'])),
+    '3 report.pdf': pdf(
+      Array.from({ length: 40 }, (_, at) => [`Chapter ${at + 1}`, 'Costs fell in every quarter.']),
+    ),
     '4 talk.wav': recording,
     '5 film.webm': VIDEO,
     '6 page.html': `<h1>Hello</h1>${SCRIPT}`,
@@ -75,7 +82,11 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
 
   await next('3 report.pdf')
   await expect(dialog.getByRole('group', { name: 'Page 1', exact: true })).toContainText('Chapter 1')
-  const inked = (canvas) => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some((value) => value < 99)
+  const inked = (canvas) =>
+    canvas
+      .getContext('2d')
+      .getImageData(0, 0, canvas.width, canvas.height)
+      .data.some((value) => value < 99)
   expect(await dialog.locator('canvas').first().evaluate(inked)).toBe(true)
   await app.expectAccessible('preview-pdf')
   await dialog.getByRole('document').press('End')
@@ -91,10 +102,13 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
   await app.expectAccessible('preview-audio')
   const url = await audio.getAttribute('src')
   const get = (range) =>
-    page.evaluate(async ([url, range]) => {
-      const response = await fetch(url, { headers: { range } })
-      return [response.status, ...new Uint8Array(await response.arrayBuffer())]
-    }, [url, range])
+    page.evaluate(
+      async ([url, range]) => {
+        const response = await fetch(url, { headers: { range } })
+        return [response.status, ...new Uint8Array(await response.arrayBuffer())]
+      },
+      [url, range],
+    )
   expect(await get('bytes=100-109')).toEqual([206, ...recording.subarray(100, 110)])
   expect(await get('bytes=99999999-')).toEqual([416])
 
@@ -108,7 +122,10 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
     const [red, , blue] = context.getImageData(0, 0, 1, 1).data
     return red > 200 ? 'red' : blue > 200 && 'blue'
   }
-  for (const [share, expected] of [[0.8, 'blue'], [0.2, 'red']]) {
+  for (const [share, expected] of [
+    [0.8, 'blue'],
+    [0.2, 'red'],
+  ]) {
     await video.evaluate(seek, share)
     await expect.poll(() => video.evaluate(colour)).toBe(expected)
   }
@@ -131,7 +148,11 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
   expect(await get('bytes=100-109')).toEqual([404])
 })
 
-test('no trace of a shown or opened file outlasts a lock, a crash or quitting', async ({ launch, office, dir }) => {
+test('no trace of a shown or opened file outlasts a lock, a crash or quitting', async ({
+  launch,
+  office,
+  dir,
+}) => {
   const marker = `marker-${randomUUID()}`
   const names = ['txt', 'pdf', 'svg', 'wav'].map((extension) => `${marker}.${extension}`)
   await addFiles(office, {
@@ -159,7 +180,8 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   /** Starts the app with a stand-in for the system's launcher. */
   async function begin() {
     const app = await start(launch, office, env)
-    for (const stream of ['stdout', 'stderr']) app.electron.process()[stream].on('data', (text) => (log += text))
+    for (const stream of ['stdout', 'stderr'])
+      app.electron.process()[stream].on('data', (text) => (log += text))
     await app.electron.evaluate(({ shell }) => {
       globalThis.launched = []
       shell.openPath = async (path) => (globalThis.launched.push(path), '')
@@ -169,7 +191,12 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   const launched = (app) => app.electron.evaluate(() => globalThis.launched)
   async function showAll(app) {
     const files = filesScreen(app)
-    const shown = [() => files.dialog.getByRole('document').getByText(marker), () => files.dialog.locator('canvas'), () => files.dialog.locator('img'), () => files.dialog.locator('audio')]
+    const shown = [
+      () => files.dialog.getByRole('document').getByText(marker),
+      () => files.dialog.locator('canvas'),
+      () => files.dialog.locator('img'),
+      () => files.dialog.locator('audio'),
+    ]
     for (const [at, name] of names.entries()) {
       await files.open(name)
       await expect(shown[at]()).toBeVisible()
@@ -188,7 +215,11 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
 
   let app = await begin()
   const files = filesScreen(app)
-  for (const [name, why] of [['setup.exe', 'is a program'], ['innocent.txt', 'is a program'], [names[2], 'can run scripts']]) {
+  for (const [name, why] of [
+    ['setup.exe', 'is a program'],
+    ['innocent.txt', 'is a program'],
+    [names[2], 'can run scripts'],
+  ]) {
     await files.choose(name, 'Open with…')
     await expect(files.messages).toContainText(`“${name}” ${why}`)
     await files.messages.getByRole('button', { name: 'Dismiss' }).click()

@@ -1,6 +1,6 @@
 /**
  * `npm run test:desktop`: builds the app, unless given `--no-build`. With `--packaged`, it also packages
- * the app and tests that. Other arguments go to Playwright.
+ * the app and tests that. With `--bench`, it runs the benchmark instead. Other arguments go to Playwright.
  */
 import { spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
@@ -24,14 +24,17 @@ const given = process.argv.slice(2)
 if (!given.includes('--no-build')) await build({ logLevel: 'warn' })
 if (given.includes('--packaged')) process.env.KEYGROVE_PACKAGED_APP = await packageApp(electron)
 
-const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY
-const [command, ...args] = [
-  ...(needsDisplay ? ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1600x1000x24'] : []),
-  process.execPath,
+const playwright = [
   createRequire(import.meta.url).resolve('@playwright/test/cli'),
   'test',
   '--config=test/desktop/playwright.config.ts',
   ...given.filter((arg) => arg !== '--no-build' && arg !== '--packaged'),
+]
+const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY
+const [command, ...args] = [
+  ...(needsDisplay ? ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1600x1000x24'] : []),
+  process.execPath,
+  ...(given.includes('--bench') ? ['test/bench/desktop.ts'] : playwright),
 ]
 const { status, error } = spawnSync(command, args, {
   stdio: 'inherit',

@@ -20,9 +20,9 @@ export function UpdateDialog({ path: first, sources, onChange, onClose }: Props)
   const [prune, setPrune] = useState(false)
   const source = sources.find((known) => known.path === path)
   const update = (): void => {
- onChange()
+    onChange()
     void runTask(`Updating “${path}”`, (api) => api.files.update({ path, prune })).then(reportAdded)
-}
+  }
 
   return (
     <FormDialog
