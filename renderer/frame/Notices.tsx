@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { hasCode } from '../../shared/errors.ts'
 import type { Command } from '../../shared/ipc/app.ts'
 import type { Notice } from '../../shared/vault.ts'
 import { api } from '../lib/api.ts'
@@ -53,9 +54,10 @@ const KINDS: Record<Notice['kind'], Kind> = {
 
 /** What the user should know about this copy, each with its next step. */
 export function Notices(): ReactNode {
-  const { role, sample } = useVault()
+  const { role, sample, vaultId } = useVault()
   const busy = useBusy()
   const { data = [], error } = useQuery(() => api.vaults.notices())
+  const findAgain = { label: 'Find the vault', run: () => api.vaults.openKnown({ vaultId }) }
   const buttons = (steps: Step[] = []): ReactNode =>
     steps.map(({ label, run }) => (
       <Button key={label} size="small" isDisabled={busy} onPress={run}>
@@ -64,10 +66,16 @@ export function Notices(): ReactNode {
     ))
   return (
     <div className="notices">
-      {Boolean(error) && (
-        <Banner tone="danger" action={buttons([again])}>
-          {messageOf(error)}
+      {hasCode(error, 'not-a-vault') ? (
+        <Banner tone="warning" action={buttons([findAgain])}>
+          The vault’s folder is gone. If it is on a drive, plug that in again.
         </Banner>
+      ) : (
+        Boolean(error) && (
+          <Banner tone="danger" action={buttons([again])}>
+            {messageOf(error)}
+          </Banner>
+        )
       )}
       {data.map(({ kind, message }) => {
         const { tone, fact, [role]: steps } = KINDS[kind]

@@ -58,7 +58,7 @@ test('an owner finishes re-encrypting, backs up, finds damage and repairs it', a
   writeFileSync(copy, readFileSync(copy.replace(' (conflicted copy)', '')))
   rmSync(pack)
   await app.goTo('Files')
-  await page.evaluate(() => window.dispatchEvent(new Event('focus')))
+  await app.refocus()
   await page.getByRole('status').filter({ hasText: 'is missing' }).getByRole('button').click()
   await expect(page.getByRole('list', { name: 'Affected files' })).toContainText('scan.bin')
   await app.expectAccessible('care-findings')

@@ -40,7 +40,7 @@ test('a double-clicked bundle opens the vault beside it, and a renewal needs no 
     await vault.share(['auditor'], stick)
   })
   expect(readFileSync(bundle.file)).not.toEqual(stale)
-  await page.evaluate(() => window.dispatchEvent(new Event('focus')))
+  await app.refocus()
   await app.answerDialog(bundle.file)
   await app.press('Open new bundle…')
   await expect(page.getByText('Opened with the bundle of auditor')).toBeVisible()

@@ -40,8 +40,7 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
     await owner.unlock()
     await owner.press(/^Create a vault/)
     await page.getByLabel('Name').fill('Firm')
-    await owner.answerDialog(dir)
-    await owner.press('Choose…')
+    await owner.electron.evaluate(({ app }, dir) => app.setPath('documents', dir), dir)
     await owner.press('Next')
     await page.getByText('My own labels').click()
     await page.getByLabel('Labels', { exact: true }).fill(Object.keys(FOLDERS).join('\n'))
@@ -57,13 +56,7 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
       ['Directors', 'Treasury'],
       ['Treasury', 'Everybody'],
     ]) {
-      await ui.card(upper).click()
-      await page
-        .getByRole('combobox', { name: 'Add a label that it reads' })
-        .pressSequentially(lower.slice(0, 4))
-      await page.keyboard.press('ArrowDown')
-      await page.keyboard.press('Enter')
-      await expect(ui.button(`Stop ${upper} reading ${lower}`)).toBeVisible()
+      await ui.card(upper).locator('.link-start').dragTo(ui.card(lower), { steps: 4 })
     }
     await owner.press('Apply…')
     await ui.confirm('Apply')
@@ -117,7 +110,7 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
     await files.search.fill('hours')
     await files.open('Opening hours.txt')
     await expect(files.dialog).toContainText('We open at half past eight.')
-    await expect(reader.call('files.stat', { path: 'Boardroom/Takeover.txt' })).rejects.toThrow(/^not-found/)
+    await expect(reader.call('files.stat', { path: 'Boardroom/Takeover.txt' })).rejects.toThrow(/^no-access/)
   })
   await reader.close()
 

@@ -3,7 +3,10 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testMatch: '**/*.spec.ts',
-  testIgnore: process.env.KEYGROVE_PACKAGED_APP ? [] : 'packaged.spec.ts',
+  testIgnore: [
+    ...(process.env.KEYGROVE_PACKAGED_APP ? [] : ['packaged.spec.ts']),
+    ...(process.env.npm_lifecycle_event === 'screenshots' ? [] : ['screenshots.spec.ts']),
+  ],
   outputDir: resolve(process.env.KEYGROVE_APP_DIR || '.', 'test-results'),
   // Windows on one display would share the focus and the clipboard.
   workers: 1,

@@ -124,6 +124,11 @@ export class App {
     return paths('')
   }
 
+  /** The user comes back to the window, which then looks at the vault again. */
+  refocus() {
+    return this.page.evaluate(() => window.dispatchEvent(new Event('focus')))
+  }
+
   goTo(screen: string) {
     return this.page
       .getByRole('navigation', { name: 'Screens' })
