@@ -80,8 +80,12 @@ export interface Session {
   importBundle(file: string, passphrase?: string): Promise<ImportedBundle>
   /** Stores the owner key. Writes stay refused until `confirmNewest` or `restore`. */
   recover(path: string, phrase: string): Promise<CopySummary>
+  /** For an owner who has not yet written it down. */
+  recoveryPhrase(vaultId: string): string
   /** Most recently opened first. */
   knownVaults(): KnownVault[]
+  /** Takes the vault off that list until it is opened again. Its keys stay. */
+  forgetPlace(vaultId: string): void
   changePassphrase(passphrase: string): Promise<void>
   /** Cancels running work, closes every vault and drops the keys. Later calls fail with `locked`. */
   lock(): Promise<void>

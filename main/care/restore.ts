@@ -1,10 +1,9 @@
 /** Making an older, forked or recovered copy writable again. */
 import { KeygroveError } from '../../shared/errors.ts'
 import type { CopySummary, RestoreOptions, RestoreResult } from '../../shared/vault.ts'
-import type { RootRef } from '../format/root.ts'
 import { applyPolicy } from '../policy/apply.ts'
 import { commitPolicy } from '../policy/change.ts'
-import type { Copy, Snapshot } from '../vault/copy.ts'
+import { advancePin, type Copy, type Snapshot } from '../vault/copy.ts'
 import { rankRoots } from '../vault/lineage.ts'
 import { ownerOf, requireWritable } from '../vault/notices.ts'
 import { counted } from '../vault/wording.ts'
@@ -26,9 +25,14 @@ function markConfirmed({ home: { keyring }, vaultId }: Copy): void {
   if (!record.confirmed) keyring.put('owner', vaultId, { ...record, confirmed: true })
 }
 
-/** The owner's word does not outweigh the keyring's knowledge of a newer copy. */
+/**
+ * The owner's word does not outweigh the keyring's knowledge of a newer copy. A copy that lacks objects
+ * may be confirmed, so that it can be repaired; it is pinned all the same, or older ones would be writable.
+ */
 export async function confirmNewest(copy: Copy, work: Work): Promise<void> {
-  requireWritable(copy, await copy.reload(work), ['unconfirmed', 'incomplete'])
+  const snapshot = await copy.reload(work)
+  requireWritable(copy, snapshot, snapshot.overtaken ? ['unconfirmed'] : ['unconfirmed', 'incomplete'])
+  advancePin(copy.home, snapshot.root)
   markConfirmed(copy)
 }
 
@@ -42,13 +46,11 @@ export function restore(copy: Copy, work: Work, options: RestoreOptions): Promis
     const { labels, users } = hierarchy.policy()
     const policy = { labels, users: users.filter(({ id }) => !leaving.has(id!)) }
     const others = rankRoots(scan.roots, copy.vaultId).filter((other) => !isPast(other))
-    const merged: RootRef[] = [
-      ...others,
-      ...(snapshot.pin && snapshot.pin.hash !== root.hash ? [snapshot.pin] : []),
-    ]
+    const { pin } = snapshot
+    const abandoned = pin && !isPast(pin) && others.every(({ hash }) => hash !== pin.hash) ? [pin] : []
     draft.generation = Math.max(
       Math.floor(Date.now() / 1000),
-      ...[root, ...merged].map((ref) => ref.generation + 1),
+      ...[root, ...others, ...abandoned].map((ref) => ref.generation + 1),
     )
     draft.state.exported = true
 
@@ -79,7 +81,13 @@ export function restore(copy: Copy, work: Work, options: RestoreOptions): Promis
 
     draft.state.keyGeneration = draft.generation
     const summary = `Restored from generation ${root.generation} with new keys and passphrases; ${counted(salvaged.length, 'file')} salvaged`
-    const occasion = { action: 'restore', summary, merged, onStored: () => markConfirmed(copy) }
+    const occasion = {
+      action: 'restore',
+      summary,
+      merged: others,
+      abandoned,
+      onStored: () => markConfirmed(copy),
+    }
     return { ...(await commitPolicy(draft, applied, occasion, options.defer)), salvaged, skipped }
   })
 }

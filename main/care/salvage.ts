@@ -4,6 +4,7 @@ import { nameKey, type Policy } from '../../shared/policy.ts'
 import type { Renamed, Skipped } from '../../shared/vault.ts'
 import { NameSpace } from '../files/conflicts.ts'
 import type { Entry } from '../format/catalog.ts'
+import type { LabelRecord } from '../format/owner-state.ts'
 import { folderOf, isValidPath, joinPath, markedName, nameOf } from '../format/paths.ts'
 import type { Root } from '../format/root.ts'
 import { asReason } from '../vault/wording.ts'
@@ -19,21 +20,25 @@ export interface Finds {
 }
 
 /** A label that this branch lacks is added with no readers, so that salvage widens nobody's access. */
-function labelFor(policy: Policy, id: string, name: string): string {
-  if (policy.labels.some((label) => label.id === id)) return id
-  const isFree = (each: string): boolean =>
-    policy.labels.every((label) => nameKey(label.name) !== nameKey(each))
-  let chosen = name
-  for (let number = 1; !isFree(chosen); number++)
-    chosen = `${name.slice(0, 160)} (${MARK}${number > 1 ? ` ${number}` : ''})`
-  policy.labels.push({ id, name: chosen, reads: [] })
-  return id
+function labelAdder(policy: Policy): (label: LabelRecord) => void {
+  const ids = new Set(policy.labels.map(({ id }) => id))
+  const names = new Set(policy.labels.map(({ name }) => nameKey(name)))
+  return ({ id, name }) => {
+    if (ids.has(id)) return
+    let chosen = name
+    for (let number = 1; names.has(nameKey(chosen)); number++)
+      chosen = `${name.slice(0, 160).toWellFormed().trim()} (${MARK}${number > 1 ? ` ${number}` : ''})`
+    ids.add(id)
+    names.add(nameKey(chosen))
+    policy.labels.push({ id, name: chosen, reads: [] })
+  }
 }
 
 /** The files of other roots whose contents the draft lacks. Adds the labels that they need to `policy`. */
 export async function findSalvage(draft: Draft, others: Root[], policy: Policy): Promise<Finds> {
   const finds: Finds = { entries: new Map(), skipped: [] }
   const known = new Set(draft.labelIds.flatMap((id) => draft.entriesOf(id).map((entry) => entry.contentId)))
+  const addLabel = labelAdder(policy)
   const lose = ({ message }: Error): unknown =>
     finds.skipped.push({ path: `(files ${MARK})`, reason: asReason(message) })
   for (const root of others) {
@@ -45,10 +50,10 @@ export async function findSalvage(draft: Draft, others: Root[], policy: Policy):
           ({ folder, contentId }) => !folder && known.size < known.add(contentId).size,
         )
         if (fresh.length === 0) continue
-        const { id, name } = labels.get(catalog.tag)!
-        const labelId = labelFor(policy, id, name)
+        const label = labels.get(catalog.tag)!
+        addLabel(label)
         const keyed = withOwnKeys(fresh, catalog.key, draft.copy.vaultId)
-        finds.entries.set(labelId, (finds.entries.get(labelId) ?? []).concat(keyed))
+        finds.entries.set(label.id, (finds.entries.get(label.id) ?? []).concat(keyed))
       }
       for (const error of catalogs.lost.values()) lose(error)
     } catch (error) {

@@ -1,5 +1,6 @@
 /** What a change does to people: who gains and loses which labels, and whose bundle it outdates. */
 import type { AccessChange, NameChanges } from '../../shared/vault.ts'
+import { hasBit } from '../ces/bits.ts'
 import type { UserRecord } from '../format/owner-state.ts'
 import type { Hierarchy } from '../vault/hierarchy.ts'
 
@@ -19,6 +20,35 @@ export function nameChanges(
   }
 }
 
+type Difference = (inFirst: UserRecord | undefined, inSecond: UserRecord | undefined) => string[]
+
+/**
+ * Finds the ids of the labels that a user reads under `first` and not under `second`, top first. Each
+ * lies at or below a label that the user gave up, or below a link that `second` lacks, so only those
+ * are tested: listing all that every user reads would take squared time in a long chain.
+ */
+function difference(first: Hierarchy, second: Hierarchy): Difference {
+  const [from, to] = [first.compiled.poset, second.compiled.poset]
+  const twin = first.labels.map(({ id }) => second.numberOf(id))
+  const isLinked = (y?: number, z?: number): boolean =>
+    y !== undefined && z !== undefined && to.atOrBelow(z, y)
+  const unlinked = from.order.filter((z) => from.coveredBy(z).some((y) => !isLinked(twin[y], twin[z])))
+  const belowUnlinked = from.downSet(unlinked)
+
+  return (inFirst, inSecond) => {
+    const held = inFirst ? first.heldBy(inFirst) : []
+    const kept = inSecond ? second.heldBy(inSecond) : []
+    const isKept = new Set<number | undefined>(kept)
+    const givenUp = held.filter((z) => !isKept.has(twin[z]))
+    const doubtful = givenUp.length > 0 ? from.downSet(unlinked.concat(givenUp)) : belowUnlinked
+    if (doubtful.length === 0) return []
+    const [had, has] = [from.unionBits(held), to.unionBits(kept)]
+    return doubtful
+      .filter((z) => hasBit(had, from.rank[z]!) && (twin[z] === undefined || !hasBit(has, to.rank[twin[z]]!)))
+      .map((z) => first.labels[z]!.id)
+  }
+}
+
 /** `lost` holds the id of each label that some user could read and now cannot. */
 export function accessChanges(
   before: Hierarchy,
@@ -27,18 +57,16 @@ export function accessChanges(
   const lost = new Set<string>()
   const access: AccessChange[] = []
   const known = new Map<string, Omit<AccessChange, 'user'>>()
-  const readIds = (hierarchy: Hierarchy, user: UserRecord | undefined): Set<string> =>
-    new Set(user && hierarchy.readBy([user]).map((z) => hierarchy.labels[z]!.id))
+  const [lostBy, gainedBy] = [difference(before, after), difference(after, before)]
 
   function compare(old: UserRecord | undefined, now: UserRecord | undefined): void {
     const key = JSON.stringify([old?.labels, now?.labels])
     let change = known.get(key)
     if (!change) {
-      const [had, has] = [readIds(before, old), readIds(after, now)]
-      const loses = [...had].filter((id) => !has.has(id))
+      const loses = lostBy(old, now)
       for (const id of loses) lost.add(id)
       change = {
-        gains: [...has].filter((id) => !had.has(id)).map((id) => after.nameOf(id)),
+        gains: gainedBy(now, old).map((id) => after.nameOf(id)),
         loses: loses.map((id) => (after.numberOf(id) === undefined ? before : after).nameOf(id)),
       }
       known.set(key, change)

@@ -94,7 +94,9 @@ export function transition(before: Hierarchy, request: Request, prf: PrfName, ex
   const causes = exported ? [...request.rotate, ...lost, ...moved.map(({ id }) => id)] : request.rotate
   const rotated = withDescendants(shape, new Set(causes))
   for (const id of rotated) if (!oldLabels.has(id)) rotated.delete(id)
-  const redrawAll = !exported && moved.length > 0
+  // A deleted label's old key opens the files that it hands on, and derives from its old parent's secret.
+  const isDeleting = before.labels.some(({ id }) => shape.numberOf(id) === undefined)
+  const redrawAll = !exported && (moved.length > 0 || isDeleting)
 
   const labels = fresh.labels.map((label): LabelRecord => {
     const old = oldLabels.get(label.id)

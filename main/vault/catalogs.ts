@@ -14,11 +14,13 @@ import {
 } from '../format/catalog.ts'
 import { objectKey } from '../format/object.ts'
 import type { Root } from '../format/root.ts'
-import type { Work } from '../work/work.ts'
+import { sum, type Work } from '../work/work.ts'
 import type { Hierarchy } from './hierarchy.ts'
-import type { RecordCache, RecordType } from './record-cache.ts'
+import { listedSize, type RecordCache, type RecordType } from './record-cache.ts'
 
 export const MAX_CATALOG_BYTES = 1024 ** 3
+/** Of all heads together; the largest policy and catalog need well under half. */
+const MAX_HEAD_BYTES = 256 * 1024 ** 2
 export const HEAD: RecordType<CatalogHead> = { kind: 'catalog', name: 'head', decode: decodeHead }
 export const PAGE: RecordType<Entry[]> = { kind: 'catalog', name: 'page', decode: decodePage }
 
@@ -53,6 +55,7 @@ export class Catalogs {
   readonly lost = new Map<string, KeygroveError>()
   readonly root: Root
   readonly #records: RecordCache
+  #headBytes = 0
 
   private constructor(root: Root, records: RecordCache) {
     this.root = root
@@ -110,7 +113,7 @@ export class Catalogs {
         return overlaps ? [{ catalog, ref, next, key: catalog.key, twins: ref.twins }] : []
       }),
     )
-    const loaded = await this.#records.load(work, PAGE, wanted)
+    const loaded = await this.#records.load(work, this.root, PAGE, wanted)
     return wanted.flatMap(({ catalog, ref, next }, at) => {
       const result = loaded[at]!
       const entries = result instanceof KeygroveError ? result : checked(result, ref, next)
@@ -125,7 +128,9 @@ export class Catalogs {
       const twins = this.root.catalogs.get(label.tag)
       return twins ? [{ ...label, twins }] : []
     })
-    const heads = await this.#records.load(work, HEAD, wanted)
+    this.#headBytes += sum(wanted, ({ twins }) => listedSize(this.root, twins))
+    if (this.#headBytes > MAX_HEAD_BYTES) throw tooManyEntries()
+    const heads = await this.#records.load(work, this.root, HEAD, wanted)
     const opened = wanted.flatMap((label, at) => {
       const head = heads[at]!
       if (head instanceof KeygroveError) this.lost.set(label.twins[0], head)
@@ -142,10 +147,9 @@ export class Catalogs {
     for (const { head } of this.all) {
       for (const page of head.pages) {
         entries += page.entries
-        bytes += Math.max(...page.twins.map((id) => this.root.objects.get(id) ?? Infinity))
+        bytes += listedSize(this.root, page.twins)
       }
     }
-    if (bytes === Infinity) throw damaged('A catalog', 'it points to an object that the root does not list')
     if (entries > MAX_ENTRIES || bytes > MAX_CATALOG_BYTES) throw tooManyEntries()
     return this
   }

@@ -29,8 +29,10 @@ function forget({ keyring }: Home, vaultId: string): void {
 async function requireEmpty(home: Home, work: Work, vault: string): Promise<boolean> {
   const { exists, empty, marker } = await work.run('inspectFolder', { vault })
   if (empty) return exists
-  const isUnfinished =
-    marker && home.keyring.get('owner', marker.vaultId) && !home.keyring.get('place', marker.vaultId)
+  // A vault that ever had a root is pinned. Its key must outlive a copy whose roots have not arrived.
+  const has = (kind: 'owner' | 'pin' | 'place'): boolean =>
+    !!marker && !!home.keyring.get(kind, marker.vaultId)
+  const isUnfinished = marker && has('owner') && !has('pin') && !has('place')
   if (!isUnfinished || (await work.run('listRoots', { vault })) !== '') {
     const what = marker ? 'already holds a vault' : 'is not an empty folder'
     throw new KeygroveError('not-empty', `${vault} ${what}; choose a new or empty folder.`)

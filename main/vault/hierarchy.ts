@@ -11,13 +11,20 @@ import { didYouMean } from '../input/nearest.ts'
 import { quoted } from '../input/text.ts'
 import { type CompiledPolicy, compilePolicy } from '../plan/compile.ts'
 
-function find<T extends { name: string }>(items: readonly T[], name: string, kind: 'label' | 'user'): T {
-  const key = nameKey(tidy(name))
-  const found = items.find((item) => nameKey(item.name) === key)
-  if (found) return found
-  const names = items.map((item) => item.name)
-  const advice = didYouMean(name, names, 'check the name against the policy')
-  throw new KeygroveError(`unknown-${kind}`, `This vault has no ${kind} ${quoted(name)}; ${advice}`)
+/** Looks up by name in any letter case. The index is built at the first use. */
+function finder<T extends { name: string }>(
+  items: readonly T[],
+  kind: 'label' | 'user',
+): (name: string) => T {
+  let index: Map<string, T> | undefined
+  return (name) => {
+    index ??= new Map(items.map((item) => [nameKey(item.name), item]))
+    const found = index.get(nameKey(tidy(name)))
+    if (found) return found
+    const names = items.map((item) => item.name)
+    const advice = didYouMean(name, names, 'check the name against the policy')
+    throw new KeygroveError(`unknown-${kind}`, `This vault has no ${kind} ${quoted(name)}; ${advice}`)
+  }
 }
 
 /** Labels are numbered by their place in `labels`. */
@@ -26,6 +33,8 @@ export class Hierarchy {
   readonly users: readonly UserRecord[]
   readonly compiled: CompiledPolicy
   readonly forest: Forest
+  readonly findLabel: (name: string) => LabelRecord
+  readonly findUser: (name: string) => UserRecord
   readonly #prf: PrfName
   readonly #numbers: Map<string, number>
   readonly #anchors = new Map<string, { labels: number[]; digest: string }>()
@@ -34,6 +43,8 @@ export class Hierarchy {
   constructor(labels: readonly LabelRecord[], users: readonly UserRecord[], prf: PrfName) {
     this.labels = labels
     this.users = users
+    this.findLabel = finder(labels, 'label')
+    this.findUser = finder(users, 'user')
     this.#prf = prf
     this.#numbers = new Map(labels.map((label, z) => [label.id, z]))
     this.compiled = compilePolicy(this.policy())
@@ -61,12 +72,8 @@ export class Hierarchy {
     return numbers.map((z) => this.labels[z]!.name)
   }
 
-  findLabel(name: string): LabelRecord {
-    return find(this.labels, name, 'label')
-  }
-
-  findUser(name: string): UserRecord {
-    return find(this.users, name, 'user')
+  heldBy(user: UserRecord): number[] {
+    return user.labels.map((id) => this.numberOf(id)!)
   }
 
   /** κ. */
@@ -76,7 +83,7 @@ export class Hierarchy {
 
   /** Every label that one of the users reads, top first. */
   readBy(users: readonly UserRecord[]): number[] {
-    return this.compiled.poset.downSet(users.flatMap((user) => this.#held(user)))
+    return this.compiled.poset.downSet(users.flatMap((user) => this.heldBy(user)))
   }
 
   /** The digest changes exactly when the user's bundle would hold other secrets. */
@@ -84,7 +91,7 @@ export class Hierarchy {
     const key = JSON.stringify(user.labels)
     let found = this.#anchors.get(key)
     if (!found) {
-      const labels = anchors(this.compiled.poset, this.forest, this.#held(user))
+      const labels = anchors(this.compiled.poset, this.forest, this.heldBy(user))
       const tags = labels.map((z) => this.labels[z]!.tag).sort()
       this.#anchors.set(key, (found = { labels, digest: toHex(sha256(tags.join('')).subarray(0, 16)) }))
     }
@@ -95,10 +102,6 @@ export class Hierarchy {
   secretsOf(user: UserRecord): { tag: string; secret: string }[] {
     const { secrets } = this.#setUp()
     return this.anchorsOf(user).labels.map((z) => ({ tag: this.labels[z]!.tag, secret: toHex(secrets[z]!) }))
-  }
-
-  #held(user: UserRecord): number[] {
-    return user.labels.map((id) => this.numberOf(id)!)
   }
 
   #setUp(): { secrets: Uint8Array[]; keys: Uint8Array[] } {

@@ -4,11 +4,12 @@ import { MAX_ANCESTORS, type Root, type RootRef, stateOf } from '../format/root.
 
 /**
  * A test of whether `root` is a given root or descends from it. The owner's log reaches back to the
- * start. A reader sees the last few hundred commits, and takes anything earlier on trust.
+ * start. A reader sees the last few hundred commits, and takes anything earlier on trust. Those include
+ * a root that a restore abandoned. The log does not, since its files were never taken over.
  */
 export function lineageOf(root: Root, log?: readonly LogEntry[]): (ref: RootRef) => boolean {
-  const known = new Set([root.hash, ...root.ancestors.map((ref) => ref.hash)])
-  for (const entry of log ?? []) for (const parent of entry.parents) known.add(parent.hash)
+  const earlier = log?.flatMap((entry) => entry.parents) ?? root.ancestors
+  const known = new Set([root, ...earlier].map((ref) => ref.hash))
   const horizon = !log && root.ancestors.length === MAX_ANCESTORS ? root.ancestors.at(-1)!.generation : 0
   return (ref) => known.has(ref.hash) || ref.generation < horizon
 }
@@ -42,6 +43,7 @@ export function standingOf(
   const others = ranked.filter((other) => !descendsFrom(stateOf(other)))
   const successors = others.filter((other) => lineageOf(other)(state))
   const older = pin !== undefined && pin.generation > state.generation
-  const leftPin = pin !== undefined && !older && !descendsFrom(pin)
+  const wasAbandoned = root.ancestors.some((ref) => ref.hash === pin?.hash)
+  const leftPin = pin !== undefined && !older && !descendsFrom(pin) && !wasAbandoned
   return { older, forked: leftPin || others.length > successors.length, overtaken: successors.length > 0 }
 }

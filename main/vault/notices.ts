@@ -3,6 +3,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 import type { Notice } from '../../shared/vault.ts'
 import { sum } from '../work/work.ts'
 import type { Copy, Snapshot } from './copy.ts'
+import { lineageOf } from './lineage.ts'
 import type { Owner } from './owner.ts'
 import { counted } from './wording.ts'
 
@@ -10,11 +11,21 @@ import { counted } from './wording.ts'
 function isOutOfDate({ root, catalogs, bundle }: Snapshot): boolean {
   if (!bundle || root.generation < bundle.keyGeneration) return false
   if (bundle.anchors.some((tag) => !root.catalogs.has(tag) && !root.withheld.has(tag))) return true
-  if (catalogs.lost.size > 0) return false
+  if (catalogs.lost.size > 0 || bundle.anchors.some((tag) => root.withheld.has(tag))) return false
   const reached = new Set(catalogs.all.map((catalog) => catalog.tag))
-  const isWithheld = catalogs.all.some(({ head }) => head.children.some((tag) => root.withheld.has(tag)))
-  if (isWithheld || bundle.anchors.some((tag) => root.withheld.has(tag))) return false
   return catalogs.all.some(({ head }) => head.covers.some((tag) => !reached.has(tag)))
+}
+
+/** A commit that replaced keys or packs was stopped before it had deleted the old ones. */
+function holdsReplaced({ root, scan }: Snapshot, { state }: Owner): boolean {
+  const isPast = lineageOf(root, state.log)
+  return scan.roots.some(
+    (old) =>
+      old.hash !== root.hash &&
+      isPast(old) &&
+      ([...old.catalogs.keys()].some((tag) => !root.catalogs.has(tag)) ||
+        state.log.some(({ generation, action }) => generation > old.generation && action === 'reencrypt')),
+  )
 }
 
 /** The reasons that stop an owner's write, gravest first. */
@@ -97,6 +108,12 @@ export function noticesOf(copy: Copy, snapshot: Snapshot): Notice[] {
     notices.push({
       kind: 'exposed',
       message: `Old keys still open ${bytes} of files; re-encrypt the vault to finish taking access away.`,
+    })
+  } else if (owner?.state.exported && holdsReplaced(snapshot, owner)) {
+    notices.push({
+      kind: 'exposed',
+      message:
+        'An interrupted change left files behind that old keys still open; re-encrypt the vault to delete them.',
     })
   }
   const copies = inventory.copies.length + scan.files.filter((file) => !file.exact).length

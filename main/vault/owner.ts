@@ -1,6 +1,8 @@
 /** Reading the owner state out of a full root. */
 import { KeygroveError } from '../../shared/errors.ts'
-import type { Twins } from '../format/bytes.ts'
+import type { PrfName } from '../../shared/policy.ts'
+import { ROOT } from '../ces/forest.ts'
+import { damaged, type Twins } from '../format/bytes.ts'
 import {
   decodeOwnerHead,
   decodeOwnerPage,
@@ -26,6 +28,26 @@ export interface Owner {
 
 const HEAD: RecordType<OwnerHead> = { kind: 'owner', name: 'owner', decode: decodeOwnerHead }
 
+/** Keys follow from these records, so ones that contradict each other are refused and not worked around. */
+function checkedHierarchy({ labels, users, exposed }: OwnerState, prf: PrfName): Hierarchy {
+  const fault = (): KeygroveError => damaged("The owner's record", 'its labels and users do not fit together')
+  const ids = new Set(labels.map(({ id }) => id))
+  const isLabel = (id: string): boolean => ids.has(id)
+  const isLinked =
+    ids.size === labels.length &&
+    new Set(labels.map(({ tag }) => tag)).size === labels.length &&
+    labels.every(
+      ({ reads, parent, secret }) => reads.every(isLabel) && (parent === null ? secret : isLabel(parent)),
+    ) &&
+    users.every((user) => user.labels.every(isLabel)) &&
+    exposed.every(({ label }) => isLabel(label))
+  if (!isLinked) throw fault()
+  const hierarchy = new Hierarchy(labels, users, prf)
+  const { poset } = hierarchy.compiled
+  if (!hierarchy.forest.every((y, z) => y === ROOT || (y !== z && poset.atOrBelow(z, y)))) throw fault()
+  return hierarchy
+}
+
 /** Throws the first record's error: without all of them no key can be trusted to be the current one. */
 export async function loadOwner(
   work: Work,
@@ -35,7 +57,7 @@ export async function loadOwner(
 ): Promise<Owner> {
   async function load<T>(type: RecordType<T>, all: readonly Twins[]): Promise<T[]> {
     const wanted = all.map((twins) => ({ key: keys.stateKey, twins }))
-    return (await records.load(work, type, wanted)).map((result) => {
+    return (await records.load(work, root, type, wanted)).map((result) => {
       if (result instanceof KeygroveError) throw result
       return result
     })
@@ -59,5 +81,5 @@ export async function loadOwner(
     exposed: pages.exposed.flatMap((page) => page.items),
     log: pages.log.flatMap((page) => page.items),
   }
-  return { keys, state, pages, hierarchy: new Hierarchy(state.labels, state.users, root.prf) }
+  return { keys, state, pages, hierarchy: checkedHierarchy(state, root.prf) }
 }

@@ -1,6 +1,7 @@
 /** Decoded catalog and owner-state records. Objects never change, so a record is read once. */
 import { KeygroveError } from '../../shared/errors.ts'
-import type { Twins } from '../format/bytes.ts'
+import { damaged, type Twins } from '../format/bytes.ts'
+import type { Root } from '../format/root.ts'
 import { errorOf } from '../io/errors.ts'
 import type { StoredRecord } from '../store/records.ts'
 import { batches, type Work } from '../work/work.ts'
@@ -14,6 +15,13 @@ export interface RecordType<T> {
   decode: (bytes: Uint8Array) => T
 }
 
+/** The size that the root gives for a record, which is what limits are checked against. */
+export function listedSize(root: Root, twins: Twins): number {
+  const size = Math.max(...twins.map((id) => root.objects.get(id) ?? Infinity))
+  if (size === Infinity) throw damaged('A record', 'it points to an object that the root does not list')
+  return size
+}
+
 export class RecordCache {
   readonly #vault: string
   readonly #vaultId: string
@@ -25,7 +33,12 @@ export class RecordCache {
   }
 
   /** In the order given. A record that cannot be read comes back as its error. */
-  async load<T>(work: Work, type: RecordType<T>, wanted: StoredRecord[]): Promise<(T | KeygroveError)[]> {
+  async load<T>(
+    work: Work,
+    root: Root,
+    type: RecordType<T>,
+    wanted: StoredRecord[],
+  ): Promise<(T | KeygroveError)[]> {
     const results = wanted.map(({ twins }) => {
       const cached = this.#values.get(twins[0])
       return cached?.type === type.name ? (cached.value as T | KeygroveError) : undefined
@@ -36,8 +49,9 @@ export class RecordCache {
       const place = { vault: this.#vault, vaultId: this.#vaultId, kind: type.kind }
       const outcomes = await work.run('readRecords', { ...place, records })
       outcomes.forEach((outcome, index) => {
-        const result = 'code' in outcome ? errorOf(outcome) : decoded(type, outcome)
-        if (!(result instanceof KeygroveError)) this.remember(type, records[index]!.twins, result)
+        const { twins } = records[index]!
+        const result = 'code' in outcome ? errorOf(outcome) : decoded(type, outcome, listedSize(root, twins))
+        if (!(result instanceof KeygroveError)) this.remember(type, twins, result)
         results[places[index]!] = result
       })
     })
@@ -57,7 +71,8 @@ export class RecordCache {
   }
 }
 
-function decoded<T>(type: RecordType<T>, bytes: Uint8Array): T | KeygroveError {
+function decoded<T>(type: RecordType<T>, bytes: Uint8Array, limit: number): T | KeygroveError {
+  if (bytes.length > limit) return damaged('A record', 'it is larger than the root says')
   try {
     return type.decode(bytes)
   } catch (error) {

@@ -5,9 +5,9 @@ import type { CopySummary, KnownVault } from '../../shared/vault.ts'
 import type { Session, Vault } from '../api.ts'
 import { summaryOf } from '../care/restore.ts'
 import { signerOf } from '../care/verify.ts'
-import { toHex } from '../format/bytes.ts'
+import { fromHex, toHex } from '../format/bytes.ts'
 import { ownerKeys } from '../format/signature.ts'
-import { readRecoveryPhrase } from '../format/words.ts'
+import { readRecoveryPhrase, recoveryPhrase } from '../format/words.ts'
 import { importBundle } from '../sharing/import.ts'
 import type { Work } from '../work/work.ts'
 import { Copy, type Snapshot } from './copy.ts'
@@ -86,7 +86,13 @@ export function openSession(home: Home, onLock: () => void): Session {
     importBundle: (file, passphrase) =>
       home.call(undefined, (work) => importBundle(home, work, file, passphrase)),
     recover: (path, phrase) => home.call(undefined, (work) => recover(home, work, resolve(path), phrase)),
+    recoveryPhrase(vaultId) {
+      const owner = home.keyring.get('owner', vaultId)
+      if (!owner) throw new KeygroveError('not-owner', "Only the vault's owner has its recovery phrase.")
+      return recoveryPhrase(fromHex(owner.key))
+    },
     knownVaults: () => knownVaults(home),
+    forgetPlace: (vaultId) => home.keyring.delete('place', vaultId),
     changePassphrase: (passphrase) =>
       home.call(undefined, (work) =>
         home.keyring.changePassphrase(passphrase, home.kdf, (input) => work.run('passphraseKey', input)),

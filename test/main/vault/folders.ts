@@ -1,0 +1,52 @@
+/** Copying, comparing and damaging vault folders, as people and sync clients do. */
+import { cpSync, existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect } from 'vitest'
+import type { Vault } from '../../../main/api.ts'
+import { KINDS } from '../../../main/format/object.ts'
+import { filledOffice, readTree, temporaryFolder } from '../../support/office.ts'
+
+/** In memory where the system offers that, since every commit syncs. */
+export function quickFolder() {
+  return temporaryFolder(existsSync('/dev/shm') ? '/dev/shm' : undefined)
+}
+
+export function quickOffice(options?: Parameters<typeof filledOffice>[0]) {
+  return filledOffice({ dir: quickFolder(), ...options })
+}
+
+/** Onto an existing folder, it adds to what is there, as a sync client does. */
+export function copyOf(folder: string, to: string) {
+  cpSync(folder, to, { recursive: true })
+  return to
+}
+
+/** Paths relative to the vault. */
+export function objectFiles(vault: string) {
+  const folder = join(vault, 'objects')
+  return readdirSync(folder)
+    .flatMap((prefix) => readdirSync(join(folder, prefix)).map((name) => `objects/${prefix}/${name}`))
+    .sort()
+}
+
+export function packsIn(vault: string) {
+  const isPack = ([file, bytes]: [string, Buffer]) => file.startsWith('objects/') && bytes[5] === KINDS.pack
+  return Object.fromEntries(Object.entries(readTree(vault)).filter(isPack))
+}
+
+export async function noticeKinds(vault: Vault) {
+  return (await vault.notices()).map(({ kind }) => kind)
+}
+
+/** Fails with the code, and leaves every file below the folder as it was. Returns the message. */
+export async function expectRefusal(folder: string, code: string, action: () => Promise<unknown>) {
+  const files = () => Object.entries(readTree(folder)).map(([path, bytes]) => path + bytes.toString('base64'))
+  const before = files()
+  const error = await action().then(
+    () => undefined,
+    (reason) => reason,
+  )
+  expect(error, String(action)).toMatchObject({ name: 'KeygroveError', code })
+  expect(files(), String(action)).toEqual(before)
+  return error.message as string
+}
