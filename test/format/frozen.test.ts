@@ -1,0 +1,174 @@
+/** Every release must pass these on the fixtures as they are. */
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import Database from 'better-sqlite3'
+import { expect, test } from 'vitest'
+import type { Vault } from '../../main/api.ts'
+import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
+import { digest, digestOfFiles, FIXTURES, thaw } from './frozen.ts'
+import { openKeyring } from './reader/keys.ts'
+import { readWithBundle, readWithPhrase } from './reader/vault.ts'
+import { armoured, sealedBundle } from './spell.ts'
+
+const CHECKSUM = '462fb9135789a32836b3524637cab96cfeb2db3b8999d518b855a9e9e57c92bb'
+const VAULTS = ['vault', 'vault-aes']
+const EVERY_LABEL = ['Board', 'Finance', 'People', 'Staff']
+
+function copyOfFixtures() {
+  const dir = temporaryFolder()
+  const contents = thaw(dir)
+  const at = (...parts: string[]) => join(dir, ...parts)
+  return {
+    ...contents,
+    at,
+    session: async (profile: string) => (await openProfile(at(profile))).session,
+    /** The digests of what a vault was given under these labels. */
+    given: (name: string, labels: string[]) =>
+      Object.fromEntries(
+        Object.entries(contents.vaults[name].labels).filter(([label]) => labels.includes(label)),
+      ),
+  }
+}
+
+function digestsByLabel(files: { path: string; label: string; contents: Uint8Array }[]) {
+  return Object.fromEntries(
+    [...Map.groupBy(files, ({ label }) => label)].map(([label, group]) => [
+      label,
+      digestOfFiles(Object.fromEntries(group.map(({ path, contents }) => [path, contents]))),
+    ]),
+  )
+}
+
+async function extracted(vault: Vault) {
+  const out = temporaryFolder()
+  expect(await vault.extract([], { out })).toMatchObject({ skipped: [], renamed: [] })
+  expect(readdirSync(join(out, 'staff', 'empty folder'))).toEqual([])
+  expect((await vault.verify()).ok).toBe(true)
+  const files = await vault.list()
+  return digestsByLabel(files.map((file) => ({ ...file, contents: readFileSync(join(out, file.path)) })))
+}
+
+const independently = ({ entries }) =>
+  digestsByLabel(
+    Object.keys(entries).flatMap((path) => (entries[path].folder ? [] : { path, ...entries[path] })),
+  )
+
+test('the fixtures are frozen: a new format gets a folder of its own', () => {
+  expect(digestOfFiles(readTree(FIXTURES))).toBe(CHECKSUM)
+})
+
+test.each(VAULTS)("the owner's keyring opens all of %s", async (name) => {
+  const { at, session, given, mtime } = copyOfFixtures()
+  const vault = await (await session('owner')).open(at(name))
+  expect(await extracted(vault)).toEqual(given(name, EVERY_LABEL))
+  expect(await vault.stat('staff/empty')).toEqual({ path: 'staff/empty', label: 'Staff', size: 0, mtime })
+  expect((await vault.policy()).labels.map((label) => label.name)).toEqual(EVERY_LABEL)
+  expect((await vault.log())[0]).toMatchObject({ generation: 1, action: 'create' })
+})
+
+test.each(VAULTS)("the reader's keyring opens its part of %s, and remembers the words", async (name) => {
+  const { at, session, given } = copyOfFixtures()
+  const reader = await session('reader')
+  const vault = await reader.open(at(name))
+  expect(await extracted(vault)).toEqual(given(name, ['Finance', 'Staff']))
+  expect(await vault.notices()).toEqual([])
+  expect(await reader.importBundle(at(`${name}.kgbundle`))).toMatchObject({
+    user: 'accountant',
+    renewal: true,
+  })
+})
+
+test('the shared copy opens with its bundle, in a new keyring', async () => {
+  const { at, session, given, shareWords } = copyOfFixtures()
+  const reader = await session('new')
+  await reader.importBundle(at('share', 'intern.kgbundle'), shareWords)
+  expect(await extracted(await reader.open(at('share', 'vault')))).toEqual(given('vault', ['Staff']))
+})
+
+test('the owner goes on writing, and the frozen reader follows', async () => {
+  const { at, session, vaults } = copyOfFixtures()
+  const vault = await (await session('owner')).open(at('vault'))
+  expect((await vault.notices()).map(({ kind }) => kind)).toEqual(['exposed'])
+  expect(await vault.reencrypt()).toMatchObject({ exposedBytes: 0 })
+  await vault.add([writeTree(at('later'), { 'new.txt': 'new' })], { label: 'Finance' })
+  const { passphrase } = await vault.exportBundle('accountant', at('renewed.kgbundle'))
+  expect(passphrase).toBe(vaults.vault.words)
+  expect(await vault.verify()).toMatchObject({ ok: true, problems: [] })
+
+  const read = await (await session('reader')).open(at('vault'))
+  expect(String(await readAll(read, 'later/new.txt'))).toBe('new')
+  expect(String(await readAll(read, 'staff/\uff21.txt'))).toBe('A wide letter')
+  expect(await read.notices()).toEqual([])
+})
+
+test.each(VAULTS)('the phrase recovers %s in a new keyring', async (name) => {
+  const { at, session, given, vaults } = copyOfFixtures()
+  const owner = await session('new')
+  const { vaultId, recoveryPhrase } = vaults[name]
+  expect(await owner.recover(at(name), recoveryPhrase)).toMatchObject({ vaultId, name: 'Office' })
+  const vault = await owner.open(at(name))
+  expect(await extracted(vault)).toEqual(given(name, EVERY_LABEL))
+  await vault.confirmNewest()
+  await vault.remove(['staff/empty'])
+  expect(await pathsIn(vault)).not.toContain('staff/empty')
+})
+
+test('the independent reader opens the vaults and the shared copy', () => {
+  const { at, given, vaults, shareWords } = copyOfFixtures()
+  for (const name of VAULTS) {
+    const { words, recoveryPhrase } = vaults[name]
+    expect(independently(readWithPhrase(at(name), recoveryPhrase))).toEqual(given(name, EVERY_LABEL))
+    const read = readWithBundle(at(name), at(`${name}.kgbundle`), words)
+    expect(independently(read)).toEqual(given(name, ['Finance', 'Staff']))
+    expect(read.pages).toBe(name === 'vault' ? 3 : 1)
+  }
+  const shared = readWithBundle(at('share', 'vault'), at('share', 'intern.kgbundle'), shareWords)
+  expect(independently(shared)).toEqual(given('vault', ['Staff']))
+})
+
+test.each([
+  ['owner', ['owner', 'pin', 'place', 'reader', 'sources']],
+  ['reader', ['pin', 'place', 'reader']],
+])("the independent reader opens the %s's keyring, whose paths are made up", (profile, kinds) => {
+  const { at, passphrase } = copyOfFixtures()
+  const db = new Database(at(profile, 'keyring.sqlite'))
+  const stored = db.prepare('SELECT sealed FROM profile_key').pluck().get()
+  const records = openKeyring(stored, db.prepare('SELECT id, sealed FROM records').all(), passphrase)
+  db.close()
+  expect([...new Set(records.map(({ kind }) => kind))].sort()).toEqual(kinds)
+  expect(new Set(JSON.stringify(records).match(/\/[^/"]+(?=\/)|(?<=")\/[^/"]*/g))).toEqual(
+    new Set(profile === 'owner' ? ['/office', '/source'] : ['/office']),
+  )
+})
+
+const newer = (what: string) => ({
+  code: 'newer-format',
+  message: expect.stringMatching(`^${what} .*is in format 2, .* up to format 1; install a newer Keygrove`),
+})
+
+test('a newer vault is refused by name, even beside a root of format 1; a flipped version is only damage', async () => {
+  const { at, session } = copyOfFixtures()
+  const owner = await session('owner')
+  const file = at('vault', 'roots', readdirSync(at('vault', 'roots'))[0])
+  const bytes = readFileSync(file).with(4, 2)
+  writeFileSync(file, bytes)
+  expect(await pathsIn(await owner.open(at('vault')))).toContain('staff/empty')
+
+  renameSync(file, at('vault', 'roots', `99-${digest(bytes)}.a`))
+  await expect(owner.open(at('vault'))).rejects.toMatchObject(newer('This vault'))
+})
+
+test('a newer bundle is refused by name, before its passphrase is asked for', async () => {
+  const { at, session } = copyOfFixtures()
+  writeFileSync(at('newer.kgbundle'), armoured(sealedBundle(undefined, { version: 2 })))
+  const importing = (await session('reader')).importBundle(at('newer.kgbundle'))
+  await expect(importing).rejects.toMatchObject(newer('This bundle'))
+})
+
+test('a newer keyring is refused by name, and left as it is', async () => {
+  const { at, session } = copyOfFixtures()
+  new Database(at('owner', 'keyring.sqlite')).exec('PRAGMA user_version = 2').close()
+  const before = digestOfFiles(readTree(at('owner')))
+  await expect(session('owner')).rejects.toMatchObject(newer('The keyring'))
+  expect(digestOfFiles(readTree(at('owner')))).toBe(before)
+})

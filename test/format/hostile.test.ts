@@ -1,0 +1,169 @@
+/** A recipient may not trust the owner: every vault here is validly signed. */
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { toHex } from '../../main/format/bytes.ts'
+import { folderEntry } from '../../main/format/catalog.ts'
+import { byPath } from '../../main/format/paths.ts'
+import { recoveryPhrase } from '../../main/format/words.ts'
+import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
+import { fileEntry, Forge, MTIME, newLabel, WORDS } from './forge.ts'
+
+/** The target lies three folders deep in a yard of its own, in which any escape would show. */
+async function receive(forge: Forge, yard = temporaryFolder()) {
+  const dir = temporaryFolder()
+  const place = forge.write(dir)
+  const { session } = await openProfile(join(dir, 'profile'))
+  await session.importBundle(place.bundle, WORDS)
+  const vault = await session.open(place.vault)
+  const out = join(yard, 'a', 'b', 'out')
+  async function extract() {
+    const result = await vault.extract([], { out, overwrite: true })
+    const around = [yard, join(yard, 'a'), join(yard, 'a', 'b')].map((folder) => readdirSync(folder))
+    expect(around).toEqual([['a'], ['b'], ['out']])
+    return { ...result, contents: Object.values(readTree(out)).map(String).sort() }
+  }
+  return { vault, out, extract }
+}
+
+/** Each file holds its own path, and has a page to itself. */
+function withFiles(paths: string[], forge = new Forge()) {
+  const entries = paths.map((path) => fileEntry(path, [forge.pack(path || ' ')])).sort(byPath)
+  forge.head(entries.map((entry) => forge.page([entry])))
+  return forge
+}
+
+const ESCAPES = [
+  '..',
+  '../x',
+  '../../x',
+  'a/../../x',
+  'a/..',
+  '.',
+  './x',
+  'a//x',
+  'a/',
+  'x\0.txt',
+  '<yard>/x',
+]
+
+test.each(ESCAPES)('the path %j costs its page, and nothing is written for it', async (path) => {
+  const [forge, yard] = [new Forge(), temporaryFolder()]
+  const pack = forge.pack('contents')
+  const hostile = fileEntry(path.replace('<yard>', yard), [pack])
+  forge.head([forge.page([fileEntry('!', [pack]), hostile]), forge.page([fileEntry('z', [pack])])])
+  const { vault, extract } = await receive(forge, yard)
+  expect(await extract()).toMatchObject({ extracted: 1, damaged: 1, contents: ['contents'] })
+  expect(await pathsIn(vault)).toEqual(['z'])
+  expect((await vault.verify()).problems[0].message).toContain('a path that is not allowed')
+})
+
+test('backslashes, drives, devices and streams are only names, and stay inside the target', async () => {
+  const paths = [
+    ...[
+      '..\\..\\x',
+      '\\x',
+      '\\\\host\\share\\x',
+      '\\\\.\\PhysicalDrive0',
+      '\\\\?\\C:\\x',
+      'C:\\x',
+      'C:/x',
+      'C:x',
+    ],
+    ...['CON', 'nul.txt', 'aux/x', 'x.txt:stream', '.. /x', '.../x', '~/x', '-rf', '\u001b[2J', '．．/x'],
+  ]
+  const { extract } = await receive(withFiles(paths))
+  expect(await extract()).toMatchObject({ skipped: [], contents: paths.sort() })
+})
+
+test('a link that waits in the target is not followed', async () => {
+  const elsewhere = writeTree(temporaryFolder(), { x: 'mine' })
+  const { out, extract } = await receive(withFiles(['folder/x', 'file']))
+  symlinkSync(elsewhere, join(writeTree(out, {}), 'folder'))
+  symlinkSync(join(elsewhere, 'x'), join(out, 'file'))
+  expect((await extract()).skipped.map(({ path }) => path)).toEqual(['file', 'folder/x'])
+  expect(readFileSync(join(elsewhere, 'x'), 'utf8')).toBe('mine')
+})
+
+test('a path twice in one catalog is damage, within a page or across two', async () => {
+  for (const pages of [[['a', 'x', 'x']], [['a', 'x'], ['x']]]) {
+    const forge = new Forge()
+    forge.head(pages.map((paths) => forge.page(paths.map((path) => fileEntry(path)))))
+    expect(await (await receive(forge)).extract()).toMatchObject({ extracted: pages.length - 1, damaged: 1 })
+  }
+})
+
+test('a path under two labels, and a file that is also a folder, overwrite nothing', async () => {
+  const forge = new Forge()
+  const below = newLabel('Below', forge.top)
+  const file = (path: string, text: string, label = forge.top) => fileEntry(path, [forge.pack(text, label)])
+  forge.head([forge.page([file('x', '1'), file('x/y', '2'), file('z', '3')])], forge.top, [below])
+  forge.head([forge.page([file('x', '4', below), folderEntry('z', MTIME, 0o755)], below)], below)
+  const result = await (await receive(forge)).extract()
+  expect(result).toMatchObject({ skipped: [], contents: ['1', '2', '3', '4'] })
+  expect(result.renamed).toHaveLength(3)
+})
+
+test('a path or a name too long for the system is skipped or shortened, and the rest arrives', async () => {
+  const [deep, long] = [`${'deep/'.repeat(1600)}x`, 'n'.repeat(8192)]
+  const { vault, out } = await receive(withFiles([deep, long, 'plain']))
+  const result = await vault.extract([], { out })
+  expect(result).toMatchObject({ extracted: 2, skipped: [{ path: deep }], renamed: [{ from: long }] })
+  expect(String(await readAll(vault, deep))).toBe(deep)
+})
+
+test('a forest with cycles is walked once', async () => {
+  const forge = new Forge()
+  const below = newLabel('Below', forge.top)
+  forge.head([forge.page([fileEntry('top')])], forge.top, [forge.top, below, below])
+  forge.head([forge.page([fileEntry('below')], below)], below, [below, forge.top])
+  expect(await pathsIn((await receive(forge)).vault)).toEqual(['below', 'top'])
+})
+
+test('a file that claims more than its pack holds yields no byte of anything else', async () => {
+  const forge = new Forge()
+  const pack = forge.pack('short')
+  const record = { ...pack, id: forge.record('catalog', forge.top.key, Buffer.from('record'))[0] }
+  forge.head([forge.page([fileEntry('long', [{ ...pack, length: 2 ** 24 }]), fileEntry('record', [record])])])
+  const { vault, extract } = await receive(forge)
+  expect(await extract()).toMatchObject({ damaged: 2, contents: [] })
+  await expect(readAll(vault, 'long')).rejects.toMatchObject({ code: 'damaged' })
+})
+
+test('a page that is larger than the root says is not read', async () => {
+  const forge = new Forge()
+  const page = forge.page([fileEntry('x'.repeat(8000))])
+  for (const id of page.twins) forge.objects.set(id, 1116)
+  forge.head([page])
+  const { vault } = await receive(forge)
+  expect([await pathsIn(vault), (await vault.verify()).ok]).toEqual([[], false])
+})
+
+const OWNER_FAULTS = {
+  'reads an unknown label': ([top]) => top.reads.push('absent'),
+  'has an unknown parent': ([, below]) => (below.parent = 'absent'),
+  'has a forest cycle': ([top]) => (top.parent = 'below'),
+  'has a root without a secret': ([top]) => delete top.secret,
+  'uses an id twice': ([, below]) => (below.id = 'top'),
+  'uses a tag twice': ([top, below]) => (below.tag = top.tag),
+}
+
+test.each(Object.keys(OWNER_FAULTS))('an owner state that %s is damaged', async (fault) => {
+  async function recover(spoil: (labels: object[]) => unknown) {
+    const [forge, dir] = [new Forge(), temporaryFolder()]
+    const { tag, secret } = forge.top
+    const below = newLabel('Below', forge.top)
+    const labels = [
+      { id: 'top', name: 'Top', reads: ['below'], tag, parent: null, secret: toHex(secret) },
+      { id: 'below', name: 'Below', reads: [], tag: below.tag, parent: 'top' },
+    ]
+    spoil(labels)
+    forge.head([], forge.top, [below])
+    forge.head([], below)
+    forge.owner({ labels, users: [{ id: '1', name: 'auditor', labels: ['top'] }] })
+    const { session } = await openProfile(join(dir, 'profile'))
+    return session.recover(forge.write(dir).vault, recoveryPhrase(forge.ownerKey))
+  }
+  await recover(() => {})
+  await expect(recover(OWNER_FAULTS[fault])).rejects.toMatchObject({ code: 'damaged' })
+})

@@ -1,0 +1,101 @@
+/**
+ * "Picking a root", "Walking the catalogs" and "Owner state" of docs/format.md, for a reader with no pin.
+ * It uses spare roots and twins, and gives up on anything that is lost.
+ */
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { json, keysOfPhrase, openBundle, PRFS } from './keys.ts'
+import { cat, must, Refusal, unhex } from './notation.ts'
+import { objectKey, openObject, parseHead, parsePage, parseRoot, unframe } from './structures.ts'
+
+function successes<T, R>(items: T[], attempt: (item: T) => R) {
+  return items.flatMap((item) => {
+    try {
+      return [attempt(item)]
+    } catch (error) {
+      if (error instanceof Refusal || error.code === 'ENOENT') return []
+      throw error
+    }
+  })
+}
+
+function openFolder(vault: string, vaultId: string) {
+  const names = readdirSync(join(vault, 'roots')).filter((name) => /^(?![.~]).*[0-9a-f]{64}/.test(name))
+  const roots = successes(names, (name) => parseRoot(readFileSync(join(vault, 'roots', name))))
+  const ours = roots.filter((root) => root.vaultId === vaultId)
+  const full = ours.filter((root) => root.ownerState)
+  const [root] = (full.length > 0 ? full : ours).sort(
+    (a, b) => b.generation - a.generation || (a.hash < b.hash ? -1 : 1),
+  )
+  must(root, 'a root')
+  const file = (id: string) => readFileSync(join(vault, 'objects', id.slice(0, 2), id))
+  function record(twins: string[], k: Uint8Array, kind: number) {
+    const [bytes] = successes(twins, (id) => {
+      const listed = file(id).subarray(0, root.objects[id] ?? 0)
+      return unframe(openObject(listed, id, (salt) => objectKey(k, salt, vaultId, kind)))
+    })
+    must(bytes, 'a twin')
+    return bytes
+  }
+  return { root, file, record }
+}
+
+/** Everything that the anchors reach, by path. An empty folder has no `contents`. */
+function walk(
+  { root, file, record }: ReturnType<typeof openFolder>,
+  anchors: { tag: string; secret: string }[],
+) {
+  const F = PRFS[root.prf]
+  const secrets = new Map(anchors.map(({ tag, secret }) => [tag, unhex(secret)]))
+  const packs = new Map<string, Uint8Array>()
+  const entries = {}
+  let pages = 0
+  for (const [tag, secret] of secrets) {
+    if (!root.catalogs[tag]) continue
+    const kappa = F(secret, unhex(tag))
+    const head = parseHead(record(root.catalogs[tag], kappa, 2))
+    for (const child of head.children) if (!secrets.has(child)) secrets.set(child, F(secret, unhex(child)))
+    const extent = ({ id, ownKey, keying, offset, length }) => {
+      const key = ownKey ? unhex(keying) : objectKey(kappa, unhex(keying), root.vaultId, 1)
+      if (!packs.has(id))
+        packs.set(
+          id,
+          openObject(file(id), id, () => key),
+        )
+      must(offset + length <= packs.get(id).length, 'a pack that holds the extent')
+      return packs.get(id).subarray(offset, offset + length)
+    }
+    head.pages.forEach((ref, at) => {
+      const page = parsePage(record(ref.twins, kappa, 2))
+      must(page.length === ref.entries && page[0].path === ref.firstPath, 'the page that the head names')
+      must(!(page.at(-1).path >= head.pages[at + 1]?.firstPath), 'pages in order')
+      for (const { path, ...entry } of page) {
+        const contents = entry.folder ? undefined : cat(...entry.extents.map(extent))
+        entries[path] = { ...entry, label: head.name, contents }
+      }
+      pages++
+    })
+  }
+  return { root, entries, pages }
+}
+
+export function readWithBundle(vault: string, bundleFile: string, passphrase: string) {
+  const { vaultId, anchors } = openBundle(readFileSync(bundleFile), passphrase)
+  return walk(openFolder(vault, vaultId), anchors)
+}
+
+export function readWithPhrase(vault: string, phrase: string) {
+  const { vaultId, stateKey } = keysOfPhrase(phrase)
+  const folder = openFolder(vault, vaultId)
+  must(folder.root.ownerState, 'a full root')
+  const open = (twins: string[]) => json(folder.record(twins, unhex(stateKey), 3))
+  const state = open(folder.root.ownerState)
+  for (const list of ['labels', 'users', 'exposed', 'log']) state[list] = state[list].flatMap(open)
+  return {
+    ...walk(
+      folder,
+      state.labels.filter((label) => label.parent === null),
+    ),
+    state,
+  }
+}
