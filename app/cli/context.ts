@@ -11,7 +11,7 @@ import { progressBar } from './terminal/progress.ts'
 import { askNewPassphrase, askSecret, canPrompt, withRetries } from './terminal/prompt.ts'
 import { withProfile } from './engine.ts'
 
-export function profileOf(options: GlobalOptions): string {
+function profileOf(options: GlobalOptions): string {
   return resolve(options.profile || defaultProfile())
 }
 

@@ -31,7 +31,7 @@ export function once(value: string, previous: string | undefined): string {
 }
 
 /** An unset shell variable must not stand for the current folder, or for everything. */
-export function filled(value: string): string {
+function filled(value: string): string {
   if (value === '') throw new InvalidArgumentError('It cannot be empty.')
   return value
 }
