@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs'
+import { readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs'
 import { join } from 'node:path'
-import { filesScreen, writeTree } from './harness/files.ts'
+import { readTree, writeTree } from '../support/tree.ts'
+import { filesScreen } from './harness/files.ts'
 import { expect, seedReader, test, withSession } from './harness/index.ts'
 
 const MARKUP = '<img src=x onerror=alert(1)>'
@@ -101,17 +102,13 @@ test('a drop is labelled, added with a list of what was skipped, and updated lat
   await expect(files.messages).toContainText('Already up to date')
 })
 
-test('a long add shows its progress, and Cancel leaves the vault as it was', async ({
+test('a long add shows its progress, later work waits, and Cancel leaves the vault as it was', async ({
   owner,
   office,
   dir,
 }) => {
   const files = filesScreen(owner)
-  const stored = () =>
-    readdirSync(office.vault, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map(({ name }) => name)
-      .sort()
+  const stored = () => Object.keys(readTree(office.vault))
   const before = stored()
   const source = writeTree(join(dir, 'Film'), { 'long.raw': '' })
   truncateSync(join(source, 'long.raw'), 8e9)
@@ -124,6 +121,11 @@ test('a long add shows its progress, and Cancel leaves the vault as it was', asy
   await expect(work).toContainText(/Encrypting · .+ of 8 GB · .+B\/s · .+ left/)
   await files.open('Staff')
   await expect(files.row('Handbook.md')).toBeVisible()
+  await files.choose('Handbook.md', 'Delete…')
+  await files.press('Delete')
+  await expect(work.getByRole('progressbar')).toHaveCount(2)
+  await work.getByRole('button', { name: 'Cancel' }).last().click()
+  await expect(work.getByRole('progressbar')).toHaveText([/Adding “Film”/])
   await work.getByRole('button', { name: 'Cancel' }).click()
   await expect(files.messages).toContainText('cancelled')
   await expect(work).toBeHidden()

@@ -3,7 +3,8 @@ import { once } from 'node:events'
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { barChart, chime, pdf } from '../../main/sample/media.ts'
-import { filesScreen, writeTree } from './harness/files.ts'
+import { writeTree } from '../support/tree.ts'
+import { filesScreen } from './harness/files.ts'
 import { expect, test, withSession } from './harness/index.ts'
 
 const SCRIPT = `<script>document.title = 'ran'; fetch('https://example.invalid/')</script>`

@@ -1,19 +1,14 @@
 /** Real vaults and profiles in a temporary folder, with a cheap passphrase cost. All is removed when the test ends. */
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, join, relative, sep } from 'node:path'
+import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import type { NewVault, Vault } from '../../main/api.ts'
 import { createEngine } from '../../main/engine.ts'
 import { CHEAP_KDF, PASSPHRASE } from './cli.ts'
+import { type Tree, writeTree } from './tree.ts'
+
+export * from './tree.ts'
 
 export const POLICY = {
   labels: [
@@ -30,32 +25,10 @@ export const POLICY = {
   ],
 }
 
-/** Path to contents. A path that ends in a slash is an empty folder. */
-export type Tree = Record<string, string | Uint8Array>
-
 export function temporaryFolder(parent = tmpdir()) {
   const dir = realpathSync(mkdtempSync(join(parent, 'keygrove-test-')))
   onTestFinished(() => rmSync(dir, { recursive: true, force: true }))
   return dir
-}
-
-export function writeTree(folder: string, tree: Tree) {
-  mkdirSync(folder, { recursive: true })
-  for (const [path, contents] of Object.entries(tree)) {
-    mkdirSync(path.endsWith('/') ? join(folder, path) : dirname(join(folder, path)), { recursive: true })
-    if (!path.endsWith('/')) writeFileSync(join(folder, path), contents)
-  }
-  return folder
-}
-
-/** Every regular file below a folder, by its path with slashes. */
-export function readTree(folder: string): Record<string, Buffer> {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((item) => item.isFile())
-    .map((item) => join(item.parentPath, item.name))
-  return Object.fromEntries(
-    files.sort().map((file) => [relative(folder, file).replaceAll(sep, '/'), readFileSync(file)]),
-  )
 }
 
 export async function readAll(vault: Vault, path: string, range?: { offset?: number; length?: number }) {

@@ -7,7 +7,8 @@ import { asReason } from '../../../main/vault/wording.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { Skipped } from '../../../shared/vault.ts'
 import { refuseRunnable } from '../open-with/opened-files.ts'
-import type { Handlers } from './handler.ts'
+import { Turns } from '../turns.ts'
+import type { Context, Handlers } from './handler.ts'
 
 /** On Linux, `shell.openPath` may never answer. */
 const LAUNCH_WAIT_MS = 1500
@@ -21,6 +22,16 @@ async function exists(vault: Vault, path: string): Promise<boolean> {
     // For a valid path, `bad-input` says that it is a folder.
     if (hasCode(error, 'not-found', 'no-access', 'bad-input')) return error.code === 'bad-input'
     throw error
+  }
+}
+
+const turns = new Turns()
+
+/** A vault takes one writer at a time, so a change waits for those before it instead of being refused. */
+function inTurn<Input, Result>(change: (input: Input, vault: Vault, context: Context) => Promise<Result>) {
+  return (input: Input, context: Context): Promise<Result> => {
+    const { vault } = context.state
+    return turns.take(context.task.signal, () => change(input, vault, context))
   }
 }
 
@@ -45,12 +56,12 @@ export const filesHandlers: Handlers<'files'> = {
     }
   },
 
-  add({ sources, ...options }, { state, grants, task }) {
+  add: inTurn(({ sources, ...options }, vault, { grants, task }) => {
     const paths = sources.map((token) => grants.path(token, 'file', 'folder'))
-    return state.vault.add(paths, options, task)
-  },
+    return vault.add(paths, options, task)
+  }),
 
-  async update({ path, prune }, { state: { vault }, task }) {
+  update: inTurn(async ({ path, prune }, vault, { task }) => {
     const known = (await vault.sources()).find((source) => source.path === path)
     // A source that was reached through a link has another name on disk, and would arrive under that one.
     if (!known || basename(known.source) !== nameOf(path)) {
@@ -58,14 +69,14 @@ export const filesHandlers: Handlers<'files'> = {
     }
     const { source, label, to, exclude } = known
     return vault.add([source], { label, to, exclude, prune }, task)
-  },
+  }),
 
   extract: ({ paths, out, ...options }, { state, grants, task }) =>
     state.vault.extract(paths, { ...options, out: grants.path(out, 'folder') }, task),
-  remove: ({ paths }, { state, task }) => state.vault.remove(paths, task),
-  relabel: ({ paths, label }, { state, task }) => state.vault.relabel(paths, label, task),
+  remove: inTurn(({ paths }, vault, { task }) => vault.remove(paths, task)),
+  relabel: inTurn(({ paths, label }, vault, { task }) => vault.relabel(paths, label, task)),
 
-  async rename({ path, name }, { state: { vault }, task }) {
+  rename: inTurn(async ({ path, name }, vault, { task }) => {
     if (name.includes('/') || !isValidPath(name)) {
       throw new KeygroveError('bad-input', 'A name cannot be empty, “.” or “..”, or hold a slash.')
     }
@@ -75,9 +86,9 @@ export const filesHandlers: Handlers<'files'> = {
       throw new KeygroveError('exists', `“${name}” is already in this folder. Choose another name.`)
     }
     await vault.move(path, to, task)
-  },
+  }),
 
-  async move({ paths, folder }, { state: { vault }, task }) {
+  move: inTurn(async ({ paths, folder }, vault, { task }) => {
     const into = `${cleanPath(folder)}/`
     const skipped: Skipped[] = []
     for (const [done, path] of paths.entries()) {
@@ -90,5 +101,5 @@ export const filesHandlers: Handlers<'files'> = {
       }
     }
     return { moved: paths.length - skipped.length, skipped }
-  },
+  }),
 }

@@ -1,16 +1,5 @@
 /** Drives the Files screen. */
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
 import type { App } from './app.ts'
-
-/** Writes files below `folder`, and returns it. */
-export function writeTree(folder: string, files: Record<string, string | Uint8Array>) {
-  for (const [path, contents] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true })
-    writeFileSync(join(folder, path), contents)
-  }
-  return folder
-}
 
 export function filesScreen({ page }: App) {
   const grid = page.getByRole('grid', { name: 'Files' })
