@@ -2,7 +2,8 @@
 import { randomBytes } from 'node:crypto'
 import { cpSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
-import { filesScreen, writeTree } from './harness/files.ts'
+import { writeTree } from '../support/tree.ts'
+import { filesScreen } from './harness/files.ts'
 import { confirmPhrase, expect, shownPhrase, test, typeBundleWords } from './harness/index.ts'
 import { controls } from './policy-support.ts'
 
