@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect } from 'vitest'
 import type { Vault } from '../../../main/api.ts'
 import { KINDS } from '../../../main/format/object.ts'
-import { filledOffice, readTree, temporaryFolder } from '../../support/office.ts'
+import { filledOffice, openProfile, readTree, temporaryFolder, writeTree } from '../../support/office.ts'
 
 /** In memory where the system offers that, since every commit syncs. */
 export function quickFolder() {
@@ -19,6 +19,21 @@ export function quickOffice(options?: Parameters<typeof filledOffice>[0]) {
 export function copyOf(folder: string, to: string) {
   cpSync(folder, to, { recursive: true })
   return to
+}
+
+/** The vault has gained `here/file.txt`, and a copy, on another machine of the owner's, `there/file.txt`. */
+export async function forkedOffice() {
+  const office = await quickOffice()
+  const { dir, path } = office
+  const accountant = await office.reader('accountant')
+  const laptop = (await openProfile(join(dir, 'laptop'))).session
+  await laptop.recover(copyOf(path, join(dir, 'other')), office.recoveryPhrase)
+  const other = await laptop.open(join(dir, 'other'))
+  await other.confirmNewest()
+  await other.add([writeTree(join(dir, 'there'), { 'file.txt': 'there' })], { label: 'Finance' })
+  await office.add('here', 'Finance', { 'file.txt': 'here' })
+  await accountant.vault.list()
+  return { ...office, accountant, laptop, other }
 }
 
 /** Paths relative to the vault. */
