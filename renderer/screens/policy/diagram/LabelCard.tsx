@@ -64,7 +64,7 @@ function Card({ label: { id, name } }: { label: Label }): ReactNode {
         )}
         {secrets.has(id) && (
           <span data-tone="warning">
-            <KeyRound aria-hidden /> Secret
+            <KeyRound aria-hidden /> Secret held
           </span>
         )}
       </div>

@@ -10,6 +10,8 @@ const MEASURES: [Exclude<keyof SchemeCost, 'strategy'>, string][] = [
   ['publicItems', 'Public items'],
 ]
 
+const short = new Intl.NumberFormat(undefined, { notation: 'compact', maximumSignificantDigits: 3 })
+
 /** The strategies side by side. Where the vault's forest is not its strategy's best, it has a row of its own. */
 export function Comparison({ plan }: { plan: VaultPlan }): ReactNode {
   const best = plan.comparison.find(({ strategy }) => strategy === plan.strategy)!
@@ -32,14 +34,14 @@ export function Comparison({ plan }: { plan: VaultPlan }): ReactNode {
         {rows.map((row, index) => (
           <tr key={index} data-in-use={row === inUse || undefined}>
             <th scope="row" title={SCHEMES[row.strategy].description}>
-              {row === plan ? 'This vault now' : SCHEMES[row.strategy].label}
+              {row === plan ? 'This vault' : SCHEMES[row.strategy].label}
               <span className="hint">
                 {row === inUse ? 'In use' : row.strategy.endsWith('-step') && 'Not offered'}
               </span>
             </th>
             {MEASURES.map(([measure]) => (
-              <td key={measure}>
-                {row[measure].toLocaleString()}
+              <td key={measure} title={row[measure].toLocaleString()}>
+                {row[measure] < 100_000 ? row[measure].toLocaleString() : short.format(row[measure])}
                 <span className="comparison-bar">
                   <i
                     style={{

@@ -77,7 +77,7 @@ function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): Re
           <Picker
             label="Find a person or label"
             hideLabel
-            placeholder="Show a person’s secrets, or find a label"
+            placeholder="Find a person or label"
             inputRef={searchBox}
             options={findable}
             onPick={find}
@@ -86,6 +86,9 @@ function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): Re
             <h2>Strategies compared</h2>
             <p className="hint">Shorter bars are better.</p>
             <Comparison plan={plan} />
+            <p className="hint">
+              The last two need public data in the vault, so they are here only to compare.
+            </p>
           </section>
         </aside>
       </div>

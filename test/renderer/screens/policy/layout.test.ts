@@ -1,0 +1,48 @@
+import * as fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { boundsOf, CARD, layOut, neighbour } from '../../../../renderer/screens/policy/model/layout.ts'
+import {
+  compartmentsPolicy,
+  departmentsPolicy,
+  intervalsPolicy,
+  levelsPolicy,
+} from '../../../../shared/templates.ts'
+import { graphFrom, graphs, office, SEEDED } from './support.ts'
+
+const fromTemplate = ({ labels }) =>
+  graphFrom(Object.fromEntries(labels.map(({ name, reads }) => [name, reads])))
+
+function expectTidy(graph) {
+  const { centres } = layOut(graph)
+  const points = [...centres.values()]
+  const overlap = (a, b) => Math.abs(a.x - b.x) < CARD.width && Math.abs(a.y - b.y) < CARD.height
+  const pointsUp = ({ id, reads }) =>
+    reads.some((to) => !(centres.get(to).y > centres.get(id).y + CARD.height))
+  expect(points).toHaveLength(graph.labels.size)
+  expect(points.filter((a, i) => points.slice(0, i).some((b) => overlap(a, b)))).toEqual([])
+  expect([...graph.labels.values()].filter(pointsUp)).toEqual([])
+}
+
+test('cards never overlap, and every arrow points down', () => {
+  fc.assert(fc.property(graphs, expectTidy), SEEDED)
+  for (const policy of [
+    intervalsPolicy(31),
+    compartmentsPolicy(4, 7),
+    departmentsPolicy(498),
+    levelsPolicy(500),
+  ])
+    expectTidy(fromTemplate(policy))
+})
+
+test('hundreds of departments fold into a block', () => {
+  const { width, height } = boundsOf(layOut(fromTemplate(departmentsPolicy(498))).centres.values())
+  expect(width / height).toBeLessThan(2.5)
+})
+
+test('arrow keys move along a row and between rows', () => {
+  const layout = layOut(office)
+  expect(neighbour(layout, 'Board', { x: 0, y: 1 })).toBe('Finance')
+  expect(neighbour(layout, 'Finance', { x: 1, y: 0 })).toBe('People')
+  expect(neighbour(layout, 'People', { x: 0, y: 1 })).toBe('Staff')
+  expect(neighbour(layout, 'Board', { x: 1, y: 0 })).toBeUndefined()
+})
