@@ -40,10 +40,20 @@ const BOMBS: Record<string, (forge: Forge) => object> = {
     forge.head(times(1000, (firstPath) => ({ ...page, firstPath, twins: [forge.absent(), forge.absent()] })))
     return { list: 'over-limit' }
   },
-  'a head that claims 2 GiB of pages'(forge) {
+  'pages that claim 2 GiB'(forge) {
     const twins = () => [forge.absent(MAX_PLAINTEXT), forge.absent(MAX_PLAINTEXT)] as const
     forge.head(times(128, (firstPath) => ({ firstPath, entries: 1, files: 1, bytes: 0, twins: twins() })))
     return { list: 'over-limit' }
+  },
+  'heads that claim 2 GiB'(forge) {
+    const below = times(128, (name) => newLabel(name, forge.top))
+    forge.head([], forge.top, below)
+    for (const { tag } of below) forge.catalogs.set(tag, [forge.absent(MAX_PLAINTEXT), forge.absent(0)])
+    return { list: 'over-limit' }
+  },
+  '500 files in one folder that is 4,000 deep'(forge) {
+    forge.head([forge.page(times(500, (name) => fileEntry('d/'.repeat(4000) + name)))])
+    return { list: 500, browse: 1, extract: 0 }
   },
   '500 paths, each through 4,000 folders of its own'(forge) {
     forge.head([forge.page(times(500, (name) => fileEntry(`${name}${'/d'.repeat(4000)}`)))])

@@ -60,17 +60,24 @@ test.each(ESCAPES)('the path %j costs its page, and nothing is written for it', 
 
 test('backslashes, drives, devices and streams are only names, and stay inside the target', async () => {
   const paths = [
-    ...[
-      '..\\..\\x',
-      '\\x',
-      '\\\\host\\share\\x',
-      '\\\\.\\PhysicalDrive0',
-      '\\\\?\\C:\\x',
-      'C:\\x',
-      'C:/x',
-      'C:x',
-    ],
-    ...['CON', 'nul.txt', 'aux/x', 'x.txt:stream', '.. /x', '.../x', '~/x', '-rf', '\u001b[2J', '．．/x'],
+    '..\\..\\x',
+    '\\x',
+    '\\\\host\\share\\x',
+    '\\\\.\\PhysicalDrive0',
+    '\\\\?\\C:\\x',
+    'C:\\x',
+    'C:/x',
+    'C:x',
+    'CON',
+    'nul.txt',
+    'aux/x',
+    'x.txt:stream',
+    '.. /x',
+    '.../x',
+    '~/x',
+    '-rf',
+    '\u001b[2J',
+    '．．/x',
   ]
   const { extract } = await receive(withFiles(paths))
   expect(await extract()).toMatchObject({ skipped: [], contents: paths.sort() })

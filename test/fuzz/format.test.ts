@@ -11,6 +11,7 @@ import { readBundlePassphrase, recoveryPhrase } from '../../main/format/words.ts
 import { KeygroveError } from '../../shared/errors.ts'
 import { fileEntry, Forge, newLabel } from '../format/forge.ts'
 import { FIXTURES } from '../format/frozen.ts'
+import { edited, EDITS, mutated } from '../format/mutate.ts'
 import { readerOutcome } from '../format/reader/vectors.ts'
 import * as spell from '../format/spell.ts'
 import { productOutcome, readVectors } from '../format/vectors.ts'
@@ -20,30 +21,6 @@ const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_260_302 }
 /** For properties that write a whole vault. */
 const FEW_RUNS = { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 20) }
 const { bytes, hex, OWNER, WORDS } = spell
-
-const EDGES = [0, 1, 2, 0x2e, 0x2f, 0x7f, 0x80, 0xff].map((byte) => bytes(byte))
-const COUNTS = [8193, 2 ** 24, 2 ** 32, 2 ** 53].map((count) => bytes(spell.varint(count)))
-const PLACE = fc.noBias(fc.nat(100_000))
-
-/** Up to three edits. Most replace one byte, which leaves the rest of a structure in step. */
-const EDITS = fc.array(
-  fc.oneof(
-    { weight: 4, arbitrary: fc.tuple(PLACE, fc.constant(1), fc.constantFrom(...EDGES)) },
-    { weight: 3, arbitrary: fc.tuple(PLACE, fc.constant(1), fc.uint8Array({ minLength: 1, maxLength: 1 })) },
-    fc.tuple(PLACE, fc.nat(40), fc.oneof(fc.uint8Array({ maxLength: 8 }), fc.constantFrom(...COUNTS))),
-  ),
-  { minLength: 1, maxLength: 3 },
-)
-
-function edited(sample: Uint8Array, edits) {
-  return edits.reduce((input, [place, cut, insert]) => {
-    const at = place % (input.length + 1)
-    return bytes(input.subarray(0, at), insert, input.subarray(at + cut))
-  }, sample)
-}
-
-const mutated = (...samples: Uint8Array[]) =>
-  fc.tuple(fc.constantFrom(...samples), EDITS).map(([sample, edits]) => edited(sample, edits))
 
 const VECTORS = readVectors(FIXTURES)
 const samples = (kind: string, field = 'bytes') =>
@@ -85,10 +62,15 @@ const INPUTS = {
 // Both runners let any error but their own through.
 test.each(Object.keys(INPUTS))('the product and the independent reader agree on a mutated %s', (name) => {
   const [kind, scratch] = [name.split(',')[0], temporaryFolder()]
+  let accepted = 0
   const property = fc.property(INPUTS[name], (input) => {
-    expect(productOutcome({ kind, input }, scratch)).toEqual(readerOutcome({ kind, input }))
+    const outcome = productOutcome({ kind, input }, scratch)
+    expect(outcome).toEqual(readerOutcome({ kind, input }))
+    if (!outcome.error) accepted++
   })
   fc.assert(property, RUNS)
+  // If none were accepted, a wrong signature or seal might be hiding the parser from the test.
+  if (/signed|head|page/.test(name)) expect(accepted).toBeGreaterThan(RUNS.numRuns / 20)
 })
 
 /** The engine reports an error that it did not expect as `io`, and no disk fails here. */

@@ -112,8 +112,12 @@ const record = {
 }
 
 const BUNDLE = {
-  ...{ passphraseId: hex(fill(16, 8)), vaultId: hex(OWNER.vaultId), keyGeneration: 300 },
-  ...{ vaultName: 'Café', userId: 'u1', user: 'auditor' },
+  passphraseId: hex(fill(16, 8)),
+  vaultId: hex(OWNER.vaultId),
+  keyGeneration: 300,
+  vaultName: 'Café',
+  userId: 'u1',
+  user: 'auditor',
   anchors: [1, 2].map((n) => ({ tag: hex(tag(n)), secret: hex(id(n * 0x11)) })),
 }
 const TEXT = s.armoured()

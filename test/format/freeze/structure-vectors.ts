@@ -8,9 +8,14 @@ const ids = (...numbers: number[]) => numbers.map((byte) => hex(id(byte)))
 
 function validRoot(input: Buffer, changes = {}) {
   return valid(input, {
-    ...{ vaultId: hex(OWNER.vaultId), hash: hex(s.sha256(input)), prf: 'hmac-sha256', generation: 300 },
+    vaultId: hex(OWNER.vaultId),
+    hash: hex(s.sha256(input)),
+    prf: 'hmac-sha256',
+    generation: 300,
     ancestors: [{ generation: 299, hash: hex(id(0xaa)) }],
-    ...{ catalogs: { [hex(tag(1))]: ids(1, 2) }, ownerState: ids(3, 4), withheld: [] },
+    catalogs: { [hex(tag(1))]: ids(1, 2) },
+    ownerState: ids(3, 4),
+    withheld: [],
     objects: Object.fromEntries(ids(1, 2, 3, 4).map((each) => [each, 1116])),
     ...changes,
   })
@@ -60,7 +65,9 @@ const root = {
 }
 
 const HEAD = {
-  ...{ name: 'Café', children: [hex(tag(1))], covers: [hex(tag(1)), hex(tag(0x7f))] },
+  name: 'Café',
+  children: [hex(tag(1))],
+  covers: [hex(tag(1)), hex(tag(0x7f))],
   pages: [{ twins: ids(1, 2), firstPath: 'a', entries: 3, files: 2, bytes: 500 }],
 }
 const withPages = (...pages: object[]) => s.head({ pages: list(...pages.map((page) => s.pageRef(page))) })
@@ -81,7 +88,11 @@ const head = {
 const FIRST = { id: hex(id(1)), ownKey: false, keying: hex(id(0x51)) }
 const SECOND = { id: hex(id(2)), ownKey: true, keying: hex(id(0x52)) }
 const FILE = {
-  ...{ path: 'a', folder: false, mtimeMs: 1_700_000_000_000.5, mode: 0o644, size: 10 },
+  path: 'a',
+  folder: false,
+  mtimeMs: 1_700_000_000_000.5,
+  mode: 0o644,
+  size: 10,
   extents: [{ ...FIRST, offset: 0, length: 10 }],
 }
 const withFiles = (...files: object[]) => s.page({ entries: list(...files.map((file) => s.file(file))) })

@@ -58,8 +58,15 @@ export function parseRoot(bytes: Uint8Array) {
   for (const list of [catalogs, objects]) mustRise(list.map(([key]) => key))
   for (const [, size] of objects) must(size <= 16_826_412, "an object's size")
   const root = {
-    ...{ vaultId: hex(sha256(publicKey)), hash: hex(sha256(bytes)), prf, generation, ancestors },
-    ...{ catalogs: Object.fromEntries(catalogs), ownerState, withheld, objects: Object.fromEntries(objects) },
+    vaultId: hex(sha256(publicKey)),
+    hash: hex(sha256(bytes)),
+    prf,
+    generation,
+    ancestors,
+    catalogs: Object.fromEntries(catalogs),
+    ownerState,
+    withheld,
+    objects: Object.fromEntries(objects),
   }
   const heads = [...catalogs.flatMap(([, twins]) => twins), ...(ownerState ?? [])]
   mustDiffer(heads)

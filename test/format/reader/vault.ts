@@ -30,11 +30,10 @@ function openFolder(vault: string, vaultId: string) {
   must(root, 'a root')
   const file = (id: string) => readFileSync(join(vault, 'objects', id.slice(0, 2), id))
   function record(twins: string[], k: Uint8Array, kind: number) {
-    const [bytes] = successes(twins, (id) => {
-      const listed = file(id).subarray(0, root.objects[id] ?? 0)
-      return unframe(openObject(listed, id, (salt) => objectKey(k, salt, vaultId, kind)))
-    })
-    must(bytes, 'a twin')
+    const [bytes] = successes(twins, (id) =>
+      unframe(openObject(file(id), id, (salt) => objectKey(k, salt, vaultId, kind))),
+    )
+    must(bytes?.length <= Math.max(...twins.map((id) => root.objects[id])), 'a twin of the listed size')
     return bytes
   }
   return { root, file, record }

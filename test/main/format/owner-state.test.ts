@@ -12,8 +12,15 @@ const LABEL = {
 }
 const [A, B, C] = ['a', 'b', 'c'].map((digit) => digit.repeat(64))
 const HEAD = {
-  ...{ name: 'Office', strategy: 'tree', exported: false, keyGeneration: 1, changedAt: '' },
-  ...{ labels: [[A, B]], users: [], exposed: [], log: [] },
+  name: 'Office',
+  strategy: 'tree',
+  exported: false,
+  keyGeneration: 1,
+  changedAt: '',
+  labels: [[A, B]],
+  users: [],
+  exposed: [],
+  log: [],
 }
 
 test('an unknown member does no harm', () => {
