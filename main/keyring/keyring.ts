@@ -95,10 +95,9 @@ export class Keyring {
   ): Promise<Keyring> {
     const key = randomBytes(32)
     const sealed = await sealProfileKey(key, passphrase, cost, stretch)
-    const { changes } = withDatabase(profile, (db) =>
-      db.prepare('INSERT OR IGNORE INTO profile_key VALUES (1, ?)').run(sealed),
-    )
-    if (changes === 0)
+    const insert = (db: Database.Database): number =>
+      db.prepare('INSERT OR IGNORE INTO profile_key VALUES (1, ?)').run(sealed).changes
+    if (sealedProfileKey(profile) || withDatabase(profile, insert) === 0)
       throw new KeygroveError('exists', `${profile} already has a keyring; unlock it instead.`)
     return new Keyring(profile, key)
   }

@@ -4,7 +4,7 @@ import { chunkCount, chunkPosition, hashListPosition, objectSize } from '../form
 import { errorOf, type Failure, ioError, systemCode, UNREADABLE } from '../io/errors.ts'
 import { stageFile, writeAt } from '../io/files.ts'
 import { objectFile, OBJECTS } from './layout.ts'
-import { conflictedCopies, ObjectFile, withObject } from './object-reader.ts'
+import { conflictedCopies, ObjectFile, type ObjectReader, withObject } from './object-reader.ts'
 import { allEnded, type Staged } from './object-writer.ts'
 import { placeObjects } from './publish.ts'
 
@@ -46,13 +46,31 @@ function checkFile(path: string, id: string): ObjectFault | undefined {
   return { id, code: 'damaged', message: 'It has extra bytes at its end.', lost: [] }
 }
 
+/** Nothing is lost if each chunk is whole in some file. Otherwise the best single file decides. */
+function lostAcross(losses: ObjectFault['lost'][]): ObjectFault['lost'] {
+  const isLostInAll = ([start]: [number, number]): boolean =>
+    losses.every((lost) => lost.some(([from, to]) => from <= start && start < to))
+  if (!losses.flat().some(isLostInAll)) return []
+  const extent = (lost: ObjectFault['lost']): number => lost.reduce((all, [from, to]) => all + to - from, 0)
+  return losses.reduce((best, lost) => (extent(lost) < extent(best) ? lost : best))
+}
+
 export function checkObjects({ vault, ids }: { vault: string; ids: string[] }): ObjectFault[] {
   return ids.flatMap((id) => {
     const fault = checkFile(join(vault, objectFile(id)), id)
     if (!fault) return []
-    const hasWholeCopy = conflictedCopies(vault, id).some((path) => !checkFile(path, id))
-    return [hasWholeCopy ? { ...fault, lost: [] } : fault]
+    const inCopies = conflictedCopies(vault, id).map((path) => checkFile(path, id)?.lost ?? [])
+    return [{ ...fault, lost: lostAcross([fault.lost, ...inCopies]) }]
   })
+}
+
+/** A reader that has moved on to a conflicted copy never turns back, but a new one tries every file. */
+function anyChunk(reader: ObjectReader, vault: string, id: string, index: number): Buffer {
+  try {
+    return reader.sealed(index)
+  } catch {
+    return withObject(vault, id, (fresh) => fresh.sealed(index))
+  }
 }
 
 async function stageCopy(source: string, target: string, id: string): Promise<Staged> {
@@ -61,7 +79,7 @@ async function stageCopy(source: string, target: string, id: string): Promise<St
       const { header, headerBytes, hashList } = reader.file
       writeAt(fd, headerBytes, 0)
       for (let index = 0; index < chunkCount(header); index++) {
-        writeAt(fd, reader.sealed(index), chunkPosition(header, index))
+        writeAt(fd, anyChunk(reader, source, id, index), chunkPosition(header, index))
       }
       writeAt(fd, hashList, hashListPosition(header))
       return objectSize(header)

@@ -10,6 +10,7 @@ import { readMarker } from './folder.ts'
 import { hashInName, ROOTS } from './layout.ts'
 
 const MAX_ROOT_FILES = 1000
+const MAX_SCANS = 10
 const MAX_SCAN_BYTES = 4 * MAX_ROOT_BYTES
 
 export interface RootFile {
@@ -49,8 +50,7 @@ function tooMany(vault: string): KeygroveError {
 }
 
 /** Any failure but a newer format is a fault of the one file, since its twin may be whole. */
-export function scanRoots({ vault }: { vault: string }): RootScan {
-  const names = rootNames(vault)
+function scanNames(vault: string, names: string[]): RootScan {
   if (names.length > MAX_ROOT_FILES) throw tooMany(vault)
   const roots = new Map<string, Root>()
   const errors: KeygroveError[] = []
@@ -78,6 +78,15 @@ export function scanRoots({ vault }: { vault: string }): RootScan {
     if (errors[0]!.code !== 'damaged') throw errors[0]
   }
   return { listing: names.join('/'), files, roots: [...roots.values()], claimedId }
+}
+
+/** A root that a commit deletes between the listing and the read is no damage, so the scan starts over. */
+export function scanRoots({ vault }: { vault: string }): RootScan {
+  for (let tries = 1; ; tries++) {
+    const scan = scanNames(vault, rootNames(vault))
+    const isWhole = scan.files.every((file) => !file.fault)
+    if (isWhole || tries === MAX_SCANS || listRoots({ vault }) === scan.listing) return scan
+  }
 }
 
 /** Why a folder with no valid root does not open. */

@@ -1,0 +1,152 @@
+/** Every operation that writes, each in a small world where it has real work to do. */
+import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { PASSPHRASE } from '../../support/cli.ts'
+import { flip, objectsOf } from './damage.ts'
+import { NEW_PASSPHRASE, type Visit, type World } from './world.ts'
+
+type Step = (visit: Visit, world: World) => Promise<unknown>
+
+export interface Operation {
+  /** Each step is a visit of its own. */
+  prepare: Step[]
+  run: Step
+  /** The next run once the change stands, where that is not the same one again. */
+  next?: Step
+  /** It is one change to the vault, so an error after its commit must say that it was saved. */
+  single?: boolean
+  /** The vault is damaged to begin with. */
+  damaged?: boolean
+}
+
+export const POLICY = {
+  labels: [
+    { name: 'Board', reads: ['Staff'] },
+    { name: 'Staff', reads: [] },
+  ],
+  users: [
+    { name: 'chair', labels: ['Board'] },
+    { name: 'intern', labels: ['Staff'] },
+  ],
+}
+
+const makeKeyring: Step = ({ engine }) => engine.createKeyring(PASSPHRASE)
+const create: Step = ({ session }, { path }) => session.createVault(path, { policy: POLICY })
+const add =
+  (name: string, label: string, files: Record<string, string>): Step =>
+  ({ vault, task }, world) =>
+    vault.add([world.source(name, files)], { label }, task)
+const write =
+  (name: string, files: Record<string, string>): Step =>
+  async (_, world) =>
+    world.source(name, files)
+const FILLED = [
+  makeKeyring,
+  create,
+  add('board', 'Board', { minutes: 'the minutes' }),
+  add('staff', 'Staff', { rota: 'the rota', menu: 'the menu' }),
+]
+
+/** A write with nothing to do but what an earlier one left undone. */
+const finish: Step = ({ vault, task }) => vault.reencrypt(task)
+const nothing: Step = async () => {}
+const exportAside: Step = ({ vault }, world) => vault.exportBundle('intern', world.beside('intern.kgbundle'))
+const revoke =
+  (defer: boolean): Step =>
+  ({ vault, task }) =>
+    vault.changePolicy({ kind: 'remove-user', name: 'intern' }, { defer }, task)
+const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], task)
+const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, task)
+const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, task)
+
+const damage: Step = async (_, { path }) => {
+  const { pack, catalog, owner } = objectsOf(path)
+  flip(pack.toSorted((a, b) => a.size - b.size).at(-1)!.file, 100)
+  rmSync(catalog[0]!.file)
+  appendFileSync(owner[0]!.file, 'extra')
+  rmSync(join(path, 'roots', readdirSync(join(path, 'roots'))[0]!))
+  mkdirSync(join(path, 'objects', '00'), { recursive: true })
+  writeFileSync(join(path, 'objects', '00', '0'.repeat(64)), 'a stray')
+}
+
+/** Two copies changed separately, which a sync client then merged into one folder. */
+const FORKED: Step[] = [
+  async (_, world) => cpSync(world.top, world.beside('other'), { recursive: true }),
+  add('theirs', 'Staff', { note: 'written elsewhere' }),
+  async ({ engine }, world) => {
+    await engine.close()
+    renameSync(world.top, world.beside('theirs-world'))
+    renameSync(world.beside('other'), world.top)
+  },
+  add('ours', 'Staff', { note: 'written here' }),
+  async (_, world) => cpSync(world.beside('theirs-world/vault'), world.path, { recursive: true }),
+]
+
+let words: string
+const BECOME_READER: Step[] = [
+  async ({ engine, vault }, world) => {
+    words = (await vault.exportBundle('intern', world.beside('intern.kgbundle'))).passphrase
+    await engine.close()
+    rmSync(world.profile, { recursive: true })
+  },
+  makeKeyring,
+]
+
+export const OPERATIONS = {
+  create: { prepare: [makeKeyring], run: create, next: finish },
+  add: {
+    prepare: [...FILLED, write('more', { plan: 'the plan' })],
+    run: add('more', 'Staff', {}),
+    single: true,
+  },
+  update: {
+    prepare: [...FILLED, write('staff', { rota: 'the new rota' })],
+    run: add('staff', 'Staff', {}),
+    single: true,
+  },
+  remove: { prepare: FILLED, run: remove, next: finish, single: true },
+  move: {
+    prepare: FILLED,
+    run: ({ vault, task }) => vault.move('staff/menu', 'menu', task),
+    next: finish,
+    single: true,
+  },
+  relabel: {
+    prepare: FILLED,
+    run: ({ vault, task }) => vault.relabel(['staff/rota'], 'Board', task),
+    single: true,
+  },
+  revoke: { prepare: [...FILLED, exportAside], run: revoke(false), next: finish, single: true },
+  're-encrypt': { prepare: [...FILLED, exportAside, revoke(true)], run: finish },
+  export: {
+    prepare: FILLED,
+    run: ({ vault, task }, { bundle }) => vault.exportBundle('intern', bundle, task),
+  },
+  share: { prepare: FILLED, run: share },
+  'share again': { prepare: [...FILLED, share, remove], run: share },
+  backup: { prepare: FILLED.slice(0, 3), run: backup },
+  'backup again': { prepare: [...FILLED, backup, remove], run: backup },
+  repair: {
+    prepare: [...FILLED, add('scans', 'Staff', { scan: 'x'.repeat(3000) }), damage],
+    run: ({ vault, task }) => vault.repair({ dropLost: true, removeStrays: true }, task),
+    damaged: true,
+  },
+  restore: {
+    prepare: [...FILLED.slice(0, 2), ...FORKED],
+    run: ({ vault, task }) => vault.restore({ defer: true }, task),
+    next: finish,
+    single: true,
+  },
+  'new keyring': { prepare: [], run: makeKeyring, next: nothing },
+  'bundle import': {
+    prepare: [...FILLED, ...BECOME_READER],
+    run: ({ session }, world) => session.importBundle(world.beside('intern.kgbundle'), words),
+  },
+  'passphrase change': {
+    prepare: FILLED,
+    run: ({ session }) => session.changePassphrase(NEW_PASSPHRASE),
+    single: true,
+  },
+} satisfies Record<string, Operation>
+
+export type OperationName = keyof typeof OPERATIONS

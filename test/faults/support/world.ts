@@ -1,0 +1,125 @@
+/** One profile, one vault and one stick in a folder, and what a user finds there. */
+import assert from 'node:assert/strict'
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import type { Engine, Session, Task, Vault } from '../../../main/api.ts'
+import { createEngine } from '../../../main/engine.ts'
+import { readBundleFile } from '../../../main/sharing/import.ts'
+import { type ErrorCode, hasCode } from '../../../shared/errors.ts'
+import { CHEAP_KDF, PASSPHRASE } from '../../support/cli.ts'
+import { isTemporary, readImage } from './image.ts'
+
+export const NEW_PASSPHRASE = 'another long passphrase'
+
+/** `session` and `vault` are absent until an operation has made them. */
+export interface Visit {
+  engine: Engine
+  passphrase: string
+  session: Session
+  vault: Vault
+  task?: Task
+}
+
+export interface State {
+  keyring: string
+  vault: unknown
+  copy: unknown
+  bundle: string
+}
+
+const unless =
+  (...codes: ErrorCode[]) =>
+  (error: unknown) => {
+    if (!hasCode(error, ...codes)) throw error
+  }
+
+const openIfThere = (session: Session | undefined, path: string) =>
+  session?.open(path).catch(unless('not-a-vault', 'incomplete', 'no-access'))
+
+async function filesIn(vault: Vault) {
+  const files: Record<string, string> = {}
+  for (const { path, label } of await vault.list()) {
+    const pieces = await Array.fromAsync(vault.read(path)).catch(unless('damaged'))
+    files[path] = `${label}: ${pieces ? Buffer.concat(pieces) : '(damaged)'}`
+  }
+  return files
+}
+
+export class World {
+  /** Everything below it is recorded and put back. Sources lie beside it. */
+  readonly top: string
+  readonly profile: string
+  readonly path: string
+  readonly stick: string
+  readonly copy: string
+  readonly bundle: string
+
+  constructor(folder: string) {
+    this.top = join(folder, 'world')
+    this.profile = join(this.top, 'profile')
+    this.path = join(this.top, 'vault')
+    this.stick = join(this.top, 'stick')
+    this.copy = join(this.stick, 'vault')
+    this.bundle = join(this.stick, 'intern.kgbundle')
+    mkdirSync(this.top, { recursive: true })
+  }
+
+  beside(name: string) {
+    return join(dirname(this.top), name)
+  }
+
+  source(name: string, files: Record<string, string> = {}) {
+    mkdirSync(this.beside(name), { recursive: true })
+    for (const [file, text] of Object.entries(files)) writeFileSync(join(this.beside(name), file), text)
+    return this.beside(name)
+  }
+
+  /** As a new process would: nothing is remembered from the last visit. */
+  async visit<T>(use: (visit: Visit) => Promise<T>) {
+    const engine = createEngine({ profile: this.profile, threads: 0, kdf: CHEAP_KDF })
+    try {
+      const old = await engine.unlock(PASSPHRASE).catch(unless('wrong-passphrase', 'no-access'))
+      const session = old ?? (engine.hasKeyring() ? await engine.unlock(NEW_PASSPHRASE) : undefined)
+      const passphrase = old ? PASSPHRASE : session ? NEW_PASSPHRASE : 'none'
+      return await use({ engine, passphrase, session, vault: await openIfThere(session, this.path) } as Visit)
+    } finally {
+      await engine.close()
+    }
+  }
+
+  /** A later part may be new only if the earlier ones are. */
+  async stateOf({ passphrase, session, vault }: Visit): Promise<State> {
+    const copy = existsSync(this.copy) ? await openIfThere(session, this.copy) : undefined
+    const users = vault?.role === 'owner' ? await vault.users() : []
+    const notices = (await vault?.notices())?.map(({ kind }) => kind).filter((kind) => kind !== 'exposed')
+    return {
+      keyring: passphrase,
+      vault: vault && {
+        files: await filesIn(vault),
+        users: users.map(({ name, bundle }) => `${name}: ${bundle}`),
+        notices,
+      },
+      copy: copy && (await filesIn(copy)),
+      bundle: existsSync(this.bundle) && readBundleFile(this.bundle) ? 'whole' : 'none',
+    }
+  }
+
+  /** Every object is whole and under current keys, and the folders hold nothing else. */
+  async assertTidy({ engine, vault }: Visit) {
+    const checks = [
+      ...(vault ? [[this.path, await vault.verify()] as const] : []),
+      ...(existsSync(this.copy) ? [[this.copy, await engine.verify(this.copy)] as const] : []),
+    ]
+    for (const [path, { problems, objects }] of checks) {
+      assert.deepEqual(
+        problems.filter(({ kind }) => kind !== 'partial'),
+        [],
+      )
+      const files = readdirSync(path, { recursive: true, withFileTypes: true }).filter((item) =>
+        item.isFile(),
+      )
+      assert.equal(files.length, objects + 3, 'the objects, two roots and the README')
+    }
+    assert.deepEqual([...readImage(this.top).keys()].filter(isTemporary), [])
+  }
+}

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest'
+import { temporaryFolder } from '../support/office.ts'
+import { MEMORY } from './support/image.ts'
+import { type OperationName, OPERATIONS } from './support/operations.ts'
+import { fsRecorder } from './support/recorder.ts'
+import { tally } from './support/tally.ts'
+import { Trials } from './support/trials.ts'
+
+const count = tally('Faults in vault and bundle writes')
+const trialsOf = (name: OperationName) => Trials.of(OPERATIONS[name], fsRecorder, temporaryFolder(MEMORY))
+
+/** The last three write only through SQLite; keyring.test.ts has them. */
+test.each(Object.keys(OPERATIONS).slice(0, -3) as OperationName[])(
+  '%s leaves the old state or the new one, whichever call fails and whenever it is cancelled',
+  async (name) => {
+    const trials = await trialsOf(name)
+    const counts = await trials.all()
+    expect(counts.faults).toBeGreaterThan(4 * counts.calls)
+    const cancellations = name === 'create' ? 0 : await trials.cancel()
+    expect(cancellations > 0).toBe(name !== 'create')
+    count({ operations: 1, ...counts, cancellations })
+  },
+)
+
+test.each([
+  ['remove', 'sync vault/objects/*.kgtmp'],
+  ['remove', 'sync vault/objects/*'],
+  ['remove', 'sync vault/objects'],
+  ['remove', 'sync vault/roots/*.kgtmp'],
+  ['remove', 'sync vault/roots'],
+  ['create', 'sync .'],
+  ['export', 'sync stick/*.kgtmp'],
+] as const)('a power cut during %s is found to do harm without "%s"', async (name, sync) => {
+  await expect((await trialsOf(name)).cut('afterPowerCut', sync)).rejects.toThrow(
+    /^afterPowerCut at call|not synced/,
+  )
+})
