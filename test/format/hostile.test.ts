@@ -1,7 +1,8 @@
 /** A recipient may not trust the owner: every vault here is validly signed. */
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
+import { join, win32 } from 'node:path'
 import { expect, test } from 'vitest'
+import { safeName, STRICTEST_RULES } from '../../main/disk/names.ts'
 import { toHex } from '../../main/format/bytes.ts'
 import { folderEntry } from '../../main/format/catalog.ts'
 import { byPath } from '../../main/format/paths.ts'
@@ -81,6 +82,12 @@ test('backslashes, drives, devices and streams are only names, and stay inside t
   ]
   const { extract } = await receive(withFiles(paths))
   expect(await extract()).toMatchObject({ skipped: [], contents: paths.sort() })
+
+  for (const path of paths) {
+    const names = path.split('/').map((name) => safeName(name, STRICTEST_RULES))
+    expect(win32.resolve('D:\\out', ...names).split('\\'), path).toEqual(['D:', 'out', ...names])
+    expect(names.filter((name) => /:|[. ]$|^(con|nul|aux)(\.|$)/i.test(name))).toEqual([])
+  }
 })
 
 test('a link that waits in the target is not followed', async () => {
@@ -144,6 +151,17 @@ test('a page that is larger than the root says is not read', async () => {
   forge.head([page])
   const { vault } = await receive(forge)
   expect([await pathsIn(vault), (await vault.verify()).ok]).toEqual([[], false])
+})
+
+test('a root of 1 GiB is passed over, and 1,001 roots are refused', async () => {
+  const { vault } = await receive(withFiles(['x']))
+  const root = (generation: number) => join(vault.path, 'roots', `${generation}-${'0'.repeat(64)}.a`)
+  writeFileSync(root(2), 'KGRT')
+  truncateSync(root(2), 2 ** 30)
+  for (let generation = 3; generation < 1000; generation++) writeFileSync(root(generation), '')
+  expect(await pathsIn(vault)).toEqual(['x'])
+  writeFileSync(root(1000), '')
+  await expect(vault.list()).rejects.toMatchObject({ code: 'over-limit' })
 })
 
 const OWNER_FAULTS = {
