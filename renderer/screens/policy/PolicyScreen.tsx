@@ -57,15 +57,7 @@ function Loaded({ saved, error }: { saved: Saved; error: unknown }): ReactNode {
       </Menu>
     </>
   )
-  const editor = (
-    <Editor
-      draft={draft}
-      saved={saved}
-      focus={focus}
-      actions={actions}
-      onApply={() => open({ kind: 'apply' })}
-    />
-  )
+  const editor = <Editor draft={draft} saved={saved} focus={focus} actions={actions} open={open} />
   const plan = <PlanView saved={saved} focus={stillThere(saved.graph, wanted)} hasDraft={draft.changes > 0} />
   return (
     <Screen {...HEADING} actions={buttons}>

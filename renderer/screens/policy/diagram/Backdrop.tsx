@@ -96,7 +96,12 @@ export function Backdrop({ far, onFocus }: { far: boolean; onFocus: (focus: Focu
 
   return (
     <ViewportPortal>
-      <svg className="backdrop" data-far={far || undefined} aria-hidden>
+      <svg
+        className="backdrop"
+        data-far={far || undefined}
+        data-dense={near !== links || undefined}
+        aria-hidden
+      >
         {strokes}
         {far && <Tiles />}
         {editable &&

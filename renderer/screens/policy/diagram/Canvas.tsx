@@ -14,7 +14,7 @@ import { CARD, type Layout, neighbour, type Point } from '../model/layout.ts'
 import { linkProblem } from '../model/steps.ts'
 import { selection } from '../saved.ts'
 import { Backdrop } from './Backdrop.tsx'
-import { useCamera, ZOOM } from './camera.ts'
+import { useCamera, useFar, ZOOM } from './camera.ts'
 import { LabelCard } from './LabelCard.tsx'
 import { useScene } from './scene.ts'
 
@@ -30,8 +30,6 @@ export interface Editing {
 
 const NODE_TYPES = { label: LabelCard }
 const NO_NODES: Node[] = []
-/** With more labels than this, a view from afar shows plain tiles. */
-const MOST_SMALL_CARDS = 100
 const MOVE_KEYS = 'Arrow keys move between labels.'
 const EDIT_KEYS = 'N adds one below, F2 renames and Delete deletes. Tab leads to its links.'
 const ARROWS: Record<string, Point> = {
@@ -66,8 +64,7 @@ export function Canvas({ editing }: { editing?: Editing }): ReactNode {
   const flow = useReactFlow()
   const camera = useCamera(scene)
   const frame = useRef<HTMLDivElement>(null)
-  const far =
-    useViewportStore(({ transform }) => transform[2] < ZOOM.readable) && graph.labels.size > MOST_SMALL_CARDS
+  const far = useFar(scene)
   const small = useViewportStore(({ transform }) => transform[2] < ZOOM.detailed)
   const nodes = useMemo(() => nodesOf(layout), [layout])
   const selected = focus?.kind === 'label' ? focus.id : undefined

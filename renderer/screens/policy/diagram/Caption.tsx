@@ -4,6 +4,7 @@ import type { ReactNode } from 'react'
 import { formatList, plural } from '../../../lib/format.ts'
 import { below, namesOf, readersOf } from '../model/graph.ts'
 import { linkProblem } from '../model/steps.ts'
+import { useFar } from './camera.ts'
 import { type Scene, useScene } from './scene.ts'
 
 function aboutPerson({ graph, saved, secrets }: Scene, id: string): ReactNode {
@@ -35,11 +36,17 @@ function aboutLabel({ graph, forest }: Scene, id: string): string {
   return `${name} is read by ${formatList(readers, 4) || 'nobody but you'}.`
 }
 
-function sentence(scene: Scene): ReactNode {
+function sentence(scene: Scene, far: boolean): ReactNode {
   const { graph, focus, forest } = scene
   if (focus?.kind === 'person') return aboutPerson(scene, focus.id)
   if (focus?.kind === 'label') return aboutLabel(scene, focus.id)
   if (focus?.kind === 'link') return `${namesOf(graph, [focus.id, focus.to]).join(' reads ')}.`
+  if (far)
+    return (
+      <span className="muted">
+        {plural(graph.labels.size, 'label')}. Click one, search or zoom in to see names.
+      </span>
+    )
   if (!forest)
     return <span className="muted">An arrow means “can read”. Drag from a label’s + to draw one.</span>
   return (
@@ -57,6 +64,7 @@ function sentence(scene: Scene): ReactNode {
 /** Says in words what the picture shows, or what the link that is being drawn would do. */
 export function Caption(): ReactNode {
   const scene = useScene()
+  const far = useFar(scene)
   const from = useConnection((connection) => connection.fromNode?.id)
   const over = useConnection((connection) => connection.toNode?.id)
   const to = over === from ? undefined : over
@@ -66,7 +74,7 @@ export function Caption(): ReactNode {
   return (
     <div className="diagram-caption" role="status" data-tone={problem ? 'danger' : undefined}>
       {problem && <Ban aria-hidden />}
-      {problem ? <span className="grow">{problem}</span> : (drawing ?? sentence(scene))}
+      {problem ? <span className="grow">{problem}</span> : (drawing ?? sentence(scene, far))}
     </div>
   )
 }

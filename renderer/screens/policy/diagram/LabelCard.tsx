@@ -37,9 +37,7 @@ function Card({ label: { id, name } }: { label: Label }): ReactNode {
           <Icon aria-hidden />
         </span>
         <div className="grow">
-          <strong className="truncate" title={name}>
-            {name}
-          </strong>
+          <strong title={name}>{name}</strong>
           <span className="truncate">
             {plural(saved.contents.get(id)?.files ?? 0, 'file')} · {plural(readers, 'reader')}
           </span>

@@ -6,6 +6,14 @@ import type { Scene } from './scene.ts'
 export const ZOOM = { least: 0.01, most: 1.6, fitted: 1.15, readable: 0.35, detailed: 0.62, close: 0.85 }
 const MARGIN = { x: '20px', top: '24px', bottom: '44px' } as const
 
+const MOST_SMALL_CARDS = 100
+
+/** Whether a large diagram is seen from so far that plain tiles stand in for its cards. */
+export function useFar({ graph }: Scene): boolean {
+  const tiny = useViewportStore(({ width, transform }) => width === 0 || transform[2] < ZOOM.readable)
+  return tiny && graph.labels.size > MOST_SMALL_CARDS
+}
+
 export interface Camera {
   /** Shows everything, and goes on doing so as the diagram or the window changes. */
   fit(): void

@@ -14,12 +14,15 @@ export interface Layout {
   bends: Map<string, Point[]>
 }
 
-export const CARD = { width: 184, height: 80 }
-const GAP = { x: 28, y: 60 }
+export const CARD = { width: 196, height: 88 }
+const GAP = { x: 28, y: 56 }
+const PITCH = { x: CARD.width + GAP.x, y: CARD.height + GAP.y }
 /** Labels plus rows crossed by links. Dagre's time grows steeply with it, to seconds at 500 labels. */
 const DAGRE_BUDGET = 120
-const SHORTEST_WRAP = 8
+const SHORTEST_WRAP = 7
 const SWEEPS = 4
+/** A link that skips more lines than this runs straight, behind the cards. */
+const MOST_BENDS = 30
 
 export const linkKey = (from: string, to: string): string => JSON.stringify([from, to])
 
@@ -64,21 +67,57 @@ function untangle(graph: Graph, rows: string[][]): void {
   }
 }
 
-/** Centred rows, in time that is nearly linear. A row wider than `most` folds into a block. */
-function stacked(graph: Graph, rows: string[][], most: number): Layout {
-  untangle(graph, rows)
-  const centres = new Map<string, Point>()
-  let y = 0
-  for (const row of rows) {
-    const perLine = row.length > most ? Math.ceil(Math.sqrt(row.length)) : row.length
-    for (let start = 0; start < row.length; start += perLine) {
-      const line = row.slice(start, start + perLine)
-      line.forEach((id, at) => centres.set(id, { x: (at - (line.length - 1) / 2) * (CARD.width + GAP.x), y }))
-      y += CARD.height + GAP.x
-    }
-    y += GAP.y - GAP.x
+/** Cards side by side. `left` is the middle of the first. */
+interface Line {
+  ids: string[]
+  left: number
+}
+
+/** A wide row becomes two lines, staggered so that links run straight between the cards; a wider one, a block. */
+function linesOf(row: string[], widest: number): Line[] {
+  if (row.length > widest && row.length <= 3 * widest) {
+    return [0, 1].map((line) => ({
+      ids: row.filter((_, at) => at % 2 === line),
+      left: ((line - (row.length - 1) / 2) * PITCH.x) / 2,
+    }))
   }
-  return { centres, bends: new Map() }
+  const count = row.length > widest ? Math.ceil(row.length / (0.6 * widest)) : 1
+  const edge = (line: number): number => Math.ceil((line * row.length) / count)
+  return Array.from({ length: count }, (_, line) => {
+    const ids = row.slice(edge(line), edge(line + 1))
+    return { ids, left: ((1 - ids.length) * PITCH.x) / 2 }
+  })
+}
+
+/** Leads each link down the gaps between the cards that it passes, so that it never seems to start at one. */
+function throughGaps(graph: Graph, lines: Line[], centres: Layout['centres']): Layout['bends'] {
+  const bends: Layout['bends'] = new Map()
+  for (const { id, reads } of graph.labels.values()) {
+    for (const to of reads) {
+      const [start, end] = [centres.get(id)!, centres.get(to)!]
+      const [first, last] = [start.y / PITCH.y + 1, end.y / PITCH.y]
+      if (last === first || last - first > MOST_BENDS) continue
+      const outer = Math.abs(start.x) > Math.abs(end.x) ? start.x : end.x
+      const gaps = lines.slice(first, last).map(({ left }, at) => {
+        const before = Math.floor((outer - Math.sign(outer) - left) / PITCH.x)
+        return { x: left + (before + 0.5) * PITCH.x, y: (first + at) * PITCH.y }
+      })
+      bends.set(linkKey(id, to), gaps)
+    }
+  }
+  return bends
+}
+
+/** Centred rows, in time that is nearly linear.  */
+function stacked(graph: Graph, rows: string[][]): Layout {
+  untangle(graph, rows)
+  const widest = Math.max(SHORTEST_WRAP, 2 * Math.sqrt(graph.labels.size))
+  const lines = rows.flatMap((row) => linesOf(row, widest))
+  const centres = new Map<string, Point>()
+  for (const [down, { ids, left }] of lines.entries()) {
+    ids.forEach((id, at) => centres.set(id, { x: left + at * PITCH.x, y: down * PITCH.y }))
+  }
+  return { centres, bends: throughGaps(graph, lines, centres) }
 }
 
 export function layOut(graph: Graph): Layout {
@@ -93,9 +132,8 @@ export function layOut(graph: Graph): Layout {
       skips ||= span > 1
     }
   }
-  const most = Math.max(SHORTEST_WRAP, Math.ceil(2 * Math.sqrt(graph.labels.size)))
   // Where no link skips a row, centred rows are tidier than dagre's.
-  return skips && cost <= DAGRE_BUDGET ? routed(graph) : stacked(graph, rows, most)
+  return skips && cost <= DAGRE_BUDGET ? routed(graph) : stacked(graph, rows)
 }
 
 export function boundsOf(centres: Iterable<Point>): Point & { width: number; height: number } {

@@ -13,21 +13,24 @@ const fromTemplate = ({ labels }) =>
   graphFrom(Object.fromEntries(labels.map(({ name, reads }) => [name, reads])))
 
 function expectTidy(graph) {
-  const { centres } = layOut(graph)
+  const { centres, bends } = layOut(graph)
   const points = [...centres.values()]
   const overlap = (a, b) => Math.abs(a.x - b.x) < CARD.width && Math.abs(a.y - b.y) < CARD.height
   const pointsUp = ({ id, reads }) =>
     reads.some((to) => !(centres.get(to).y > centres.get(id).y + CARD.height))
   expect(points).toHaveLength(graph.labels.size)
   expect(points.filter((a, i) => points.slice(0, i).some((b) => overlap(a, b)))).toEqual([])
+  const onCard = (bend) => points.some(({ x, y }) => y === bend.y && Math.abs(x - bend.x) <= CARD.width / 2)
+  expect([...bends.values()].flat().filter(onCard)).toEqual([])
   expect([...graph.labels.values()].filter(pointsUp)).toEqual([])
 }
 
-test('cards never overlap, and every arrow points down', () => {
+test('cards never overlap, and every arrow points down and goes round them', () => {
   fc.assert(fc.property(graphs, expectTidy), SEEDED)
   for (const policy of [
     intervalsPolicy(31),
     compartmentsPolicy(4, 7),
+    departmentsPolicy(12),
     departmentsPolicy(498),
     levelsPolicy(500),
   ])
