@@ -22,7 +22,7 @@ export interface Row {
 }
 
 const RANK = '(SELECT rank FROM labels WHERE id = label)'
-/** Whole numbers, which cross as JSON much faster than fractions. */
+/** Whole numbers, which cross as one text much faster than as rows. */
 const KEYS = {
   files: { name: '0', size: 'size', mtime: 'CAST(mtime AS INTEGER)', label: RANK },
   folders: { name: '0', size: 'total(size)', mtime: 'CAST(max(mtime) AS INTEGER)', label: `min(${RANK})` },
@@ -30,20 +30,23 @@ const KEYS = {
 const VISIBLE = '(:labels IS NULL OR label IN (SELECT value FROM json_each(:labels)))'
 const BELOW = `(:folder = '' OR parent = :folder OR parent BETWEEN :folder || '/' AND :folder || '/' || x'ff')`
 
-/** A stable sort. SQLite's own, or one with a comparator, takes several times as long. */
+const RADIX = 2048
+
+/** A stable radix sort by whole numbers. SQLite's sort, or one with a comparator, takes several times as long. */
 function sortedBy(ids: readonly number[], keys: readonly number[]): Int32Array {
-  const ascending = Float64Array.from(keys).sort()
-  const [sorted, placed] = [new Int32Array(ids.length), new Int32Array(ids.length)]
-  keys.forEach((key, at) => {
-    let first = 0
-    for (let end = keys.length; first < end;) {
-      const middle = (first + end) >>> 1
-      if (ascending[middle]! < key) first = middle + 1
-      else end = middle
-    }
-    sorted[first + placed[first]!++] = ids[at]!
-  })
-  return sorted
+  const least = keys.reduce((a, b) => Math.min(a, b), Infinity)
+  const span = keys.reduce((a, b) => Math.max(a, b), -Infinity) - least
+  const digits = new Int32Array(ids.length)
+  let [order, next] = [digits.map((_, at) => at), digits.slice()]
+  for (let unit = 1; unit <= span; unit *= RADIX) {
+    const starts = new Int32Array(RADIX + 1)
+    for (let at = 0; at < keys.length; at++)
+      starts[(digits[at] = ((keys[at]! - least) / unit) & (RADIX - 1)) + 1]!++
+    for (let digit = 1; digit < RADIX; digit++) starts[digit]! += starts[digit - 1]!
+    for (let at = 0; at < keys.length; at++) next[starts[digits[order[at]!]!]!++] = order[at]!
+    ;[order, next] = [next, order]
+  }
+  return order.map((at) => ids[at]!)
 }
 
 /** The row ids of a whole listing, ascending. Either index yields them by name, which breaks ties. */
@@ -60,11 +63,13 @@ export function orderedIds(
     SELECT rowid AS id, ${KEYS[table][sort]} AS key FROM ${table} INDEXED BY ${table}_by_${index}
     WHERE ${where} AND ${VISIBLE} ${table === 'folders' ? `GROUP BY ${byName}, name` : ''}
     ORDER BY ${byName}${table === 'folders' ? ', name' : ''}`
+  const lists = `SELECT group_concat(id)${sort === 'name' ? '' : ', group_concat(key)'} FROM (${rows})`
   const [ids, keys] = db
-    .prepare<[Filter], [string, string]>(`SELECT json_group_array(id), json_group_array(key) FROM (${rows})`)
+    .prepare<[Filter], (string | null)[]>(lists)
     .raw()
     .get(filter)!
-  return sort === 'name' ? Int32Array.from(JSON.parse(ids)) : sortedBy(JSON.parse(ids), JSON.parse(keys))
+    .map((list) => JSON.parse(`[${list ?? ''}]`) as number[])
+  return keys ? sortedBy(ids!, keys) : new Int32Array(ids!)
 }
 
 const ROW = {

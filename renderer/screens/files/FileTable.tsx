@@ -35,7 +35,7 @@ function columnsOf(searching: boolean): Column<BrowseRow>[] {
       id: 'label',
       title: 'Label',
       width: 'minmax(130px, 1fr)',
-      cell: (row) => <LabelChips names={row.labels} most={2} />,
+      cell: (row) => <LabelChips names={row.labels} most={row.labels.length > 2 ? 1 : 2} />,
     },
     { id: 'size', title: 'Size', width: '72px', align: 'end', cell: (row) => formatBytes(row.size) },
     { id: 'mtime', title: 'Modified', width: '164px', align: 'end', cell: (row) => formatDate(row.mtimeMs) },

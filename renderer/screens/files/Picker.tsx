@@ -1,8 +1,7 @@
-import { Check, ChevronDown } from 'lucide-react'
+import { Check, ChevronDown, Search } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import * as Aria from 'react-aria-components'
 import { nameKey } from '../../../shared/policy.ts'
-import { SearchField } from '../../ui/Field.tsx'
 
 const SEARCH_FROM = 12
 const MOST_SHOWN = 100
@@ -57,7 +56,10 @@ export function Picker({ label, names, onChange, children, show, hideLabel, ...p
           list
         ) : (
           <Aria.Autocomplete inputValue={search} onInputChange={setSearch}>
-            <SearchField label="Search" autoFocus />
+            <Aria.SearchField className="input search" aria-label="Search" autoFocus>
+              <Search aria-hidden />
+              <Aria.Input role="combobox" aria-expanded placeholder="Search" />
+            </Aria.SearchField>
             {list}
             {matches.length > MOST_SHOWN && (
               <p className="hint picker-note">Type to search all {matches.length.toLocaleString()}.</p>

@@ -22,14 +22,16 @@ interface Props {
 export function AddDialog({ grants, folder, sources, onClose }: Props): ReactNode {
   const earlier = sourceOf(inside(folder, grants[0]!.name), sources)
   const [label, setLabel] = useState(earlier?.label ?? null)
-  const [to, setTo] = useState(folder)
+  const [typed, setTyped] = useState(folder)
+  // A folder that exists may have a space at the end of its name.
+  const to = typed === folder ? folder : typed.trim()
   const [patterns, setPatterns] = useState(earlier?.exclude.join('\n') ?? '')
-  const paths = grants.map(({ name }) => inside(to.trim(), name))
+  const paths = grants.map(({ name }) => inside(to, name))
   const { data: existing = [] } = useQuery(() => api.files.existing({ paths }), to)
 
   const add = (): void => {
     const exclude = patterns.split('\n').map((pattern) => pattern.trim())
-    const input = { sources: grants.map(({ token }) => token), label: label!, to: to.trim(), exclude }
+    const input = { sources: grants.map(({ token }) => token), label: label!, to, exclude }
     void runTask(`Adding ${named(grants)}`, (api) => api.files.add(input)).then(reportAdded)
   }
 
@@ -58,8 +60,8 @@ export function AddDialog({ grants, folder, sources, onClose }: Props): ReactNod
             label="Into the folder"
             placeholder="All files"
             description="A folder that does not exist is created."
-            value={to}
-            onChange={setTo}
+            value={typed}
+            onChange={setTyped}
           />
           <TextField
             label="Leave out"

@@ -15,8 +15,10 @@ import type { EditProps } from './EditDialogs.tsx'
 const MOST_LISTED = 300
 
 export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { start: string }): ReactNode {
-  const [typed, setTyped] = useState(start)
-  const folder = typed.trim().replace(/^\/+|\/+$/g, '')
+  const [{ text, folder }, setTarget] = useState({ text: start, folder: start })
+  const pick = (path: string): void => setTarget({ text: path, folder: path })
+  const type = (typed: string): void =>
+    setTarget({ text: typed, folder: typed.trim().replace(/^\/+|\/+$/g, '') })
   const { data } = useQuery(
     () => api.files.browse({ folder, sort: 'name', offset: 0, limit: MOST_LISTED }),
     folder,
@@ -44,10 +46,10 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
       <TextField
         label="To the folder"
         placeholder="All files"
-        description="Pick one below, or type a new name to create it. Labels stay as they are."
+        description="Pick one below, or type a new name to create it."
         autoFocus
-        value={typed}
-        onChange={setTyped}
+        value={text}
+        onChange={type}
       />
       <ListBox
         className="menu folder-choices"
@@ -55,12 +57,7 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
         renderEmptyState={() => <p className="hint picker-note">No folders yet.</p>}
       >
         {folder !== '' && (
-          <ListBoxItem
-            id="/"
-            className="menu-item"
-            textValue="Up"
-            onAction={() => setTyped(parentOf(folder))}
-          >
+          <ListBoxItem id="/" className="menu-item" textValue="Up" onAction={() => pick(parentOf(folder))}>
             <CornerLeftUp className="file-icon" aria-hidden /> Up one folder
           </ListBoxItem>
         )}
@@ -70,7 +67,7 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
             id={row.path}
             className="menu-item"
             textValue={row.name}
-            onAction={() => setTyped(row.path)}
+            onAction={() => pick(row.path)}
           >
             <FileIcon {...row} />
             <span className="truncate">{row.name}</span>

@@ -36,6 +36,7 @@ export function PreviewBody({ row: { path, name } }: { row: BrowseRow }): ReactN
   const onError = (): void => setFailure(UNREADABLE)
   const player = {
     controls: true,
+    preload: 'auto',
     controlsList: 'nodownload nofullscreen noremoteplayback',
     'aria-label': name,
     onError,
