@@ -5,19 +5,16 @@ import { controls } from './policy-support.ts'
 
 const TOP = 'Level 4 (A + B + C + D + E + F + G)'
 
-/** Prints how long a step took, and the longest that the page was busy without a break. Judges neither. */
+/** Prints a step's time and the page's processor time in it, which bounds any freeze. Judges neither. */
 async function timed(page, name, step) {
-  await page.evaluate(() => {
-    window.pauses = [0]
-    window.watcher ??= new PerformanceObserver((list) =>
-      window.pauses.push(...list.getEntries().map(({ duration }) => duration)),
-    )
-    window.watcher.observe({ type: 'longtask' })
-  })
+  const devtools = await page.context().newCDPSession(page)
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' })
   const start = performance.now()
   await test.step(name, step)
-  const pause = await page.evaluate(() => Math.max(...window.pauses))
-  console.log(`${name}: ${Math.round(performance.now() - start)} ms, longest pause ${Math.round(pause)} ms`)
+  const { metrics } = await devtools.send('Performance.getMetrics')
+  const busy = metrics.find((metric) => metric.name === 'TaskDuration').value * 1000
+  console.log(`${name}: ${Math.round(performance.now() - start)} ms, page busy ${Math.round(busy)} ms`)
+  await devtools.detach()
 }
 
 test('512 labels and 5,000 people stay usable', async ({ launch, dir }) => {

@@ -20,6 +20,7 @@ const PITCH = { x: CARD.width + GAP.x, y: CARD.height + GAP.y }
 /** Labels plus rows crossed by links. Dagre's time grows steeply with it, to seconds at 500 labels. */
 const DAGRE_BUDGET = 120
 const SHORTEST_WRAP = 7
+const LONGEST_STAGGERED = 30
 const SWEEPS = 4
 /** A link that skips more lines than this runs straight, behind the cards. */
 const MOST_BENDS = 30
@@ -75,7 +76,7 @@ interface Line {
 
 /** A wide row becomes two lines, staggered so that links run straight between the cards; a wider one, a block. */
 function linesOf(row: string[], widest: number): Line[] {
-  if (row.length > widest && row.length <= 3 * widest) {
+  if (row.length > widest && row.length <= LONGEST_STAGGERED) {
     return [0, 1].map((line) => ({
       ids: row.filter((_, at) => at % 2 === line),
       left: ((line - (row.length - 1) / 2) * PITCH.x) / 2,
