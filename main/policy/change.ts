@@ -2,6 +2,7 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import type { ChangeOptions, Impact, NameChanges, PolicyChange } from '../../shared/vault.ts'
 import type { Copy } from '../vault/copy.ts'
+import { requireWritable } from '../vault/notices.ts'
 import { counted, listed } from '../vault/wording.ts'
 import { sum, type Work } from '../work/work.ts'
 import { draftFrom, withDraft } from '../write/begin.ts'
@@ -94,7 +95,11 @@ export async function changePolicy(
   options: ChangeOptions,
 ): Promise<Impact> {
   const apply = (draft: Draft): Applied => applyPolicy(draft, requestFor(draft, change), options.moveFiles)
-  if (options.dryRun) return apply(await draftFrom(copy, work, await copy.current(work))).impact
+  if (options.dryRun) {
+    const base = await copy.reload(work)
+    requireWritable(copy, base)
+    return apply(await draftFrom(copy, work, base)).impact
+  }
   return withDraft(copy, work, async (draft) => {
     const applied = apply(draft)
     if (!applied.changesSomething) return applied.impact

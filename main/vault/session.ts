@@ -32,7 +32,7 @@ async function findCopy(home: Home, work: Work, path: string): Promise<Copy> {
   )
 }
 
-/** A look at a backup or a share does not make it the place where the vault is kept. */
+/** A look at an older copy or a share does not make it the place where the vault is kept. */
 function rememberPlace({ home: { keyring }, vaultId, path, keys }: Copy, snapshot: Snapshot): void {
   const place = keyring.get('place', vaultId)
   if (place?.path && (snapshot.older || (keys && snapshot.root.partial))) return

@@ -26,6 +26,7 @@ async function expectNoWrites(vault: Vault, dir: string, code = 'read-only-copy'
     () => vault.move('staff', 'moved'),
     () => vault.relabel(['staff'], 'Board'),
     () => vault.changePolicy({ kind: 'remove-user', name: 'intern' }),
+    () => vault.changePolicy({ kind: 'remove-user', name: 'intern' }, { dryRun: true }),
     () => vault.reencrypt(),
     () => vault.exportBundle('intern', join(out, 'intern.kgbundle')),
     () => vault.exportBundles('all', out),

@@ -55,10 +55,9 @@ test('no name, content, secret or passphrase stands in the clear in a vault or a
   expect(`${await readAll(shared, `${folder}/${file}`)}`).toBe(text)
   await shared.browse({ folder: '', search: file, sort: 'name', offset: 0, limit: 9 })
 
-  const markers = [
-    ...[label, user, name, folder, file, text, recoveryPhrase, reader.bundle.passphrase, PASSPHRASE],
-    ...[readRecoveryPhrase(recoveryPhrase), fromHex(anchorsIn(reader.bundle)[0]!.secret)],
-  ].map((marker) => Buffer.from(marker))
+  const words = [label, user, name, folder, file, text, recoveryPhrase, reader.bundle.passphrase, PASSPHRASE]
+  const secrets = [readRecoveryPhrase(recoveryPhrase), fromHex(anchorsIn(reader.bundle)[0]!.secret)]
+  const markers = [...words, ...secrets].map((marker) => Buffer.from(marker))
   const places = [office.path, office.profile, reader.profile, join(dir, 'backup'), shared.path]
   const found = () => places.flatMap((place) => filesWith(place, markers))
   expect(filesWith(join(dir, 'source'), [Buffer.from(text)])).toHaveLength(1)
