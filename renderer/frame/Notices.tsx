@@ -57,6 +57,9 @@ export function Notices(): ReactNode {
   const { role, sample, vaultId } = useVault()
   const busy = useBusy()
   const { data = [], error } = useQuery(() => api.vaults.notices())
+  // A partial copy cannot be restored, whatever its age.
+  const partial = role === 'owner' && data.some(({ kind }) => kind === 'partial')
+  const shown = data.filter(({ kind }) => !partial || (kind !== 'older' && kind !== 'forked'))
   const findAgain = { label: 'Find the vault', run: () => api.vaults.openKnown({ vaultId }) }
   const buttons = (steps: Step[] = []): ReactNode =>
     steps.map(({ label, run }) => (
@@ -77,7 +80,7 @@ export function Notices(): ReactNode {
           </Banner>
         )
       )}
-      {data.map(({ kind, message }) => {
+      {shown.map(({ kind, message }) => {
         const { tone, fact, [role]: steps } = KINDS[kind]
         return (
           <Banner key={message} tone={tone} action={buttons(steps)}>

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
+import { writeTree } from '../support/tree.ts'
 import { expect, test, withSession, withVault } from './harness/index.ts'
 
 function objectsOf(vault) {
@@ -123,4 +124,38 @@ test('the phrase recovers a vault on a new computer, and an older copy is restor
   await expect(page.getByRole('dialog', { name: '3 people need a new bundle' })).toContainText('scan.bin')
   expect(await app.call('vaults.status')).toMatchObject({ writable: true, notices: [] })
   expect((await app.call('care.summary')).users).toEqual(['chair', 'payroll', 'reception'])
+})
+
+test('the banner of a partial copy leads to the full one, and that of a fork to both branches', async ({
+  launch,
+  office,
+  dir,
+}) => {
+  const [stick, laptop] = [join(dir, 'stick'), join(dir, 'laptop')]
+  await withVault(office, (vault) => vault.share(['reception'], stick))
+  cpSync(office.vault, laptop, { recursive: true })
+  const notes = writeTree(join(dir, 'notes'), { 'here.txt': 'one', 'there.txt': 'two' })
+  await withVault(office, (vault) => vault.add([join(notes, 'here.txt')], { label: 'Staff' }))
+  await withSession(join(dir, 'second-computer'), async (session) => {
+    await session.recover(laptop, office.recoveryPhrase)
+    const vault = await session.open(laptop)
+    await vault.confirmNewest()
+    await vault.add([join(notes, 'there.txt')], { label: 'Staff' })
+  })
+  cpSync(laptop, office.vault, { recursive: true, force: false })
+  const app = await launch(office)
+  const { page } = app
+  await app.unlock()
+
+  await app.openVault(stick)
+  await expect(page.getByText('This is a partial copy')).toBeVisible()
+  await app.answerDialog(office.vault)
+  await app.press('Open another copy…')
+  await expect(page.getByText('This copy has forked')).toBeVisible()
+  await app.press('Restore…')
+  await app.press('Restore')
+  await expect(page.getByRole('dialog', { name: /^Restored/ })).toContainText('here.txt')
+  await app.press('Done')
+  await expect(page.getByText('This copy has forked')).toBeHidden()
+  expect((await app.readable()).filter((path) => /^t?here/.test(path))).toHaveLength(2)
 })

@@ -1,8 +1,8 @@
 /** The main job, with two fresh profiles and nothing but the window. */
 import { randomBytes } from 'node:crypto'
-import { cpSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
-import { join, relative } from 'node:path'
-import { writeTree } from '../support/tree.ts'
+import { cpSync, mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { readTree, writeTree } from '../support/tree.ts'
 import { filesScreen } from './harness/files.ts'
 import { confirmPhrase, expect, shownPhrase, test, typeBundleWords } from './harness/index.ts'
 import { controls } from './policy-support.ts'
@@ -17,14 +17,6 @@ const FOLDERS = {
     'Noticeboard/Opening hours.txt': 'We open at half past eight.',
     'Noticeboard/Blank page.txt': '',
   },
-}
-
-function contentsOf(folder) {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
-  )
-  const paths = files.map((file) => join(file.parentPath, file.name))
-  return Object.fromEntries(paths.map((path) => [relative(folder, path), readFileSync(path)]))
 }
 
 test('an owner encrypts folders by label and hands out a bundle, and its reader gets just their files', async ({
@@ -105,8 +97,8 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
     await reader.press('Extract…')
     await files.press('Choose folder…')
     await expect(files.messages).toContainText('4 files extracted')
-    const { 'Boardroom/Takeover.txt': _closed, ...readable } = contentsOf(source)
-    expect(contentsOf(out)).toEqual(readable)
+    const { 'Boardroom/Takeover.txt': _closed, ...readable } = readTree(source)
+    expect(readTree(out)).toEqual(readable)
 
     await files.search.fill('hours')
     await files.open('Opening hours.txt')
@@ -117,7 +109,7 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
 
   const inTheClear = /Directors|Treasury|Everybody|Boardroom|Bookkeeping|Takeover|Opening hours|half past/i
   for (const folder of [stick, owner.profile, reader.profile]) {
-    for (const [path, bytes] of Object.entries(contentsOf(folder)))
+    for (const [path, bytes] of Object.entries(readTree(folder)))
       expect(inTheClear.test(path + bytes.toString('latin1').replaceAll('\0', '')), path).toBe(false)
   }
 })

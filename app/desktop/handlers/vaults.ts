@@ -72,7 +72,8 @@ export const vaultsHandlers: Handlers<'vaults'> = {
 
   async recover({ folder, phrase }, { desktop, state, grants }) {
     const path = await vaultMeantBy(desktop.engine, grants.path(folder, 'folder'))
-    await state.session.recover(path, phrase)
+    const { vaultId } = await state.session.recover(path, phrase)
+    desktop.unsavedPhrases.delete(vaultId)
     await state.openVault(path)
   },
 
