@@ -14,10 +14,10 @@ async function twoProfiles() {
   const { session } = await openProfile(second.profile)
   await session.recover(office.path, office.recoveryPhrase)
   await (await session.open(office.path)).confirmNewest()
-  const addArgs = (name: string, path = office.path) => [
-    ...['--json', 'add', path, writeTree(join(dir, 'source', name), { 'file.txt': name })],
-    ...['--label', 'Staff'],
-  ]
+  function addArgs(name: string, path = office.path) {
+    const source = writeTree(join(dir, 'source', name), { 'file.txt': name })
+    return ['--json', 'add', path, source, '--label', 'Staff']
+  }
   return { ...office, first, second, addArgs }
 }
 

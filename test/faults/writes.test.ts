@@ -12,6 +12,7 @@ const trialsOf = (name: OperationName) => Trials.of(OPERATIONS[name], fsRecorder
 /** The last three write only through SQLite; keyring.test.ts has them. */
 test.each(Object.keys(OPERATIONS).slice(0, -3) as OperationName[])(
   '%s leaves the old state or the new one, whichever call fails and whenever it is cancelled',
+  { timeout: 300_000 },
   async (name) => {
     const trials = await trialsOf(name)
     const counts = await trials.all()

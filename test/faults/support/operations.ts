@@ -49,7 +49,6 @@ const FILLED = [
 
 /** A write with nothing to do but what an earlier one left undone. */
 const finish: Step = ({ vault, task }) => vault.reencrypt(task)
-const nothing: Step = async () => {}
 const exportAside: Step = ({ vault }, world) => vault.exportBundle('intern', world.beside('intern.kgbundle'))
 const revoke =
   (defer: boolean): Step =>
@@ -78,7 +77,7 @@ const FORKED: Step[] = [
     renameSync(world.top, world.beside('theirs-world'))
     renameSync(world.beside('other'), world.top)
   },
-  add('ours', 'Staff', { note: 'written here' }),
+  add('ours', 'Staff', { note: '' }),
   async (_, world) => cpSync(world.beside('theirs-world/vault'), world.path, { recursive: true }),
 ]
 
@@ -133,11 +132,15 @@ export const OPERATIONS = {
   },
   restore: {
     prepare: [...FILLED.slice(0, 2), ...FORKED],
-    run: ({ vault, task }) => vault.restore({ defer: true }, task),
+    run: ({ vault, task }) => vault.restore({}, task),
     next: finish,
     single: true,
   },
-  'new keyring': { prepare: [], run: makeKeyring, next: nothing },
+  'new keyring': {
+    prepare: [],
+    run: makeKeyring,
+    next: ({ session }) => session.changePassphrase(PASSPHRASE),
+  },
   'bundle import': {
     prepare: [...FILLED, ...BECOME_READER],
     run: ({ session }, world) => session.importBundle(world.beside('intern.kgbundle'), words),

@@ -1,4 +1,7 @@
-/** Runs with shim.c preloaded: `shim-child.ts FOLDER OPERATION`. Fails each of the keyring's calls, and prints the counts. */
+/**
+ * Runs with shim.c preloaded: `shim-child.ts FOLDER OPERATION [SYNC]`. Fails each of the keyring's calls,
+ * and prints the counts. Given a kind of sync, it only cuts the power, with that sync left out.
+ */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import type { Call } from './drive.ts'
@@ -6,7 +9,7 @@ import { type OperationName, OPERATIONS } from './operations.ts'
 import { type Recorder, recordFs } from './recorder.ts'
 import { Trials } from './trials.ts'
 
-const [folder, name] = process.argv.slice(2) as [string, OperationName]
+const [folder, name, without] = process.argv.slice(2) as [string, OperationName, string?]
 const trace = join(folder, 'trace')
 const fromShim = new WeakSet<Call>()
 
@@ -44,4 +47,6 @@ const recorder: Recorder = {
   },
 }
 
-console.log(JSON.stringify(await (await Trials.of(OPERATIONS[name], recorder, folder)).all()))
+const trials = await Trials.of(OPERATIONS[name], recorder, folder)
+if (without) await trials.cut('afterReordering', without)
+else console.log(JSON.stringify(await trials.all()))

@@ -75,13 +75,18 @@ export class World {
   }
 
   /** As a new process would: nothing is remembered from the last visit. */
-  async visit<T>(use: (visit: Visit) => Promise<T>) {
+  async visit<T>(action: (visit: Visit) => Promise<T>) {
     const engine = createEngine({ profile: this.profile, threads: 0, kdf: CHEAP_KDF })
     try {
       const old = await engine.unlock(PASSPHRASE).catch(unless('wrong-passphrase', 'no-access'))
       const session = old ?? (engine.hasKeyring() ? await engine.unlock(NEW_PASSPHRASE) : undefined)
       const passphrase = old ? PASSPHRASE : session ? NEW_PASSPHRASE : 'none'
-      return await use({ engine, passphrase, session, vault: await openIfThere(session, this.path) } as Visit)
+      return await action({
+        engine,
+        passphrase,
+        session,
+        vault: await openIfThere(session, this.path),
+      } as Visit)
     } finally {
       await engine.close()
     }

@@ -68,7 +68,7 @@ test('records behave as a map, and a transaction that fails leaves no trace', as
     expect(new Map(keyring.all('journal').map(({ name, value }) => [name, value]))).toEqual(model)
     for (const [name] of steps) expect(keyring.get('journal', name)).toEqual(model.get(name))
   })
-  fc.assert(holds, { seed: 6, numRuns: 40 })
+  await fc.assert(holds, { seed: 6, numRuns: 40 })
 })
 
 test('a wrong passphrase, a blank one and a second keyring are refused, and change nothing', async () => {

@@ -29,18 +29,17 @@ function histories(maxWeight: number) {
     })
 }
 
-function forEachStep(
+function atEveryStep(
   maxWeight: number,
   check: (pages: Paged<Item>[], items: Item[], old: Paged<Item>[]) => boolean,
 ) {
-  const holds = (lists: Item[][]) => {
+  return fc.property(histories(maxWeight), (lists) => {
     let pages: Paged<Item>[] = []
     return lists.every((items) => {
       const old = pages
       return check((pages = paged(old, items)), items, old)
     })
-  }
-  fc.assert(fc.property(histories(maxWeight), holds), RUNS)
+  })
 }
 
 test('an empty list has no pages, and a short one has one', () => {
@@ -53,28 +52,34 @@ test('a list just over the limit is cut in halves', () => {
   expect(paged([], itemsOf(Array(102).fill(1))).map(weightOf)).toEqual([51, 51])
 })
 
-test('pages hold every item once and in order, and only a single item may exceed the limit', () => {
-  forEachStep(150, (pages, items) => {
+test('pages hold every item once and in order, and only a single item may exceed the limit', async () => {
+  const property = atEveryStep(150, (pages, items) => {
     const all = pages.flatMap((page) => page.items)
     const fits = (page: Paged<Item>) =>
       page.items.length === 1 || (page.items.length > 1 && weightOf(page) <= LIMIT)
     return all.length === items.length && all.every((item, at) => item === items[at]) && pages.every(fits)
   })
+  await fc.assert(property, RUNS)
 })
 
-test('a list that has not changed keeps every page', () => {
-  forEachStep(150, (pages, items) => paged(pages, items).every((page, at) => page === pages[at]))
+test('a list that has not changed keeps every page', async () => {
+  const property = atEveryStep(150, (pages, items) =>
+    paged(pages, items).every((page, at) => page === pages[at]),
+  )
+  await fc.assert(property, RUNS)
 })
 
-test('a small edit writes at most four pages', () => {
-  forEachStep(
+test('a small edit writes at most four pages', async () => {
+  const property = atEveryStep(
     10,
     (pages, _, old) => old.length === 0 || pages.filter((page) => !old.includes(page)).length <= 4,
   )
+  await fc.assert(property, RUNS)
 })
 
-test('pages do not dwindle under edits or appends', () => {
-  forEachStep(10, (pages, items) => pages.length <= 1 + weightOf({ items }) / (LIMIT / 4))
+test('pages do not dwindle under edits or appends', async () => {
+  const property = atEveryStep(10, (pages, items) => pages.length <= 1 + weightOf({ items }) / (LIMIT / 4))
+  await fc.assert(property, RUNS)
   const log: Item[] = []
   let pages: Paged<Item>[] = []
   while (log.push({ weight: 1 }) <= 1000) pages = paged(pages, log)
