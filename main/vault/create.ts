@@ -11,6 +11,7 @@ import { recoveryPhrase } from '../format/words.ts'
 import { cleanName } from '../input/names.ts'
 import { withIds } from '../policy/edit.ts'
 import { firstRecords } from '../policy/transition.ts'
+import { ROOTS } from '../store/layout.ts'
 import type { Work } from '../work/work.ts'
 import { withFolderLock } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
@@ -25,20 +26,38 @@ function forget({ keyring }: Home, vaultId: string): void {
   })
 }
 
+/** Whether a vault's first commit never ended, so that nobody has seen its phrase. */
+function isUnfinished({ keyring }: Home, vaultId: string, listing: string): boolean {
+  const roots = listing.split('/').filter((name) => name !== '')
+  if (!keyring.get('owner', vaultId) || keyring.get('place', vaultId)) return false
+  if (roots.some((name) => !name.startsWith('1-'))) return false
+  // A vault that ever had a root is pinned. Its key must outlive a copy whose roots have not arrived.
+  const pin = keyring.get('pin', vaultId)
+  return !pin || (pin.generation === 1 && roots.length > 0 && keyring.get('journal', vaultId) !== undefined)
+}
+
+/** The vault is this profile's, is not on its list, and never got past its first root, which holds no file. */
+async function isUnfinished({ keyring }: Home, work: Work, vault: string, vaultId: string): Promise<boolean> {
+  if (!keyring.get('owner', vaultId) || keyring.get('place', vaultId)) return false
+  if ((keyring.get('pin', vaultId)?.generation ?? 1) > 1) return false
+  const { files, roots } = await work.run('scanRoots', { vault })
+  return (
+    files.every(({ file }) => file.startsWith(`${ROOTS}/1-`)) &&
+    roots.every((root) => root.vaultId === vaultId)
+  )
+}
+
 /** Clears away a creation that this profile began here and never finished. Returns whether the folder exists. */
 async function requireEmpty(home: Home, work: Work, vault: string): Promise<boolean> {
   const { exists, empty, marker } = await work.run('inspectFolder', { vault })
   if (empty) return exists
-  // A vault that ever had a root is pinned. Its key must outlive a copy whose roots have not arrived.
-  const has = (kind: 'owner' | 'pin' | 'place'): boolean =>
-    !!marker && !!home.keyring.get(kind, marker.vaultId)
-  const isUnfinished = marker && has('owner') && !has('pin') && !has('place')
-  if (!isUnfinished || (await work.run('listRoots', { vault })) !== '') {
+  if (!marker || !(await isUnfinished(home, work, vault, marker.vaultId))) {
     const what = marker ? 'already holds a vault' : 'is not an empty folder'
     throw new KeygroveError('not-empty', `${vault} ${what}; choose a new or empty folder.`)
   }
   await work.run('wipeVault', { vault, folderToo: false })
-  forget(home, marker.vaultId)
+  // A pinned vault may have been finished, and have copies elsewhere that need the key.
+  if (!home.keyring.get('pin', marker.vaultId)) forget(home, marker.vaultId)
   return requireEmpty(home, work, vault)
 }
 
