@@ -26,16 +26,6 @@ function forget({ keyring }: Home, vaultId: string): void {
   })
 }
 
-/** Whether a vault's first commit never ended, so that nobody has seen its phrase. */
-function isUnfinished({ keyring }: Home, vaultId: string, listing: string): boolean {
-  const roots = listing.split('/').filter((name) => name !== '')
-  if (!keyring.get('owner', vaultId) || keyring.get('place', vaultId)) return false
-  if (roots.some((name) => !name.startsWith('1-'))) return false
-  // A vault that ever had a root is pinned. Its key must outlive a copy whose roots have not arrived.
-  const pin = keyring.get('pin', vaultId)
-  return !pin || (pin.generation === 1 && roots.length > 0 && keyring.get('journal', vaultId) !== undefined)
-}
-
 /** The vault is this profile's, is not on its list, and never got past its first root, which holds no file. */
 async function isUnfinished({ keyring }: Home, work: Work, vault: string, vaultId: string): Promise<boolean> {
   if (!keyring.get('owner', vaultId) || keyring.get('place', vaultId)) return false
