@@ -60,18 +60,21 @@ const INPUTS = {
 }
 
 // Both runners let any error but their own through.
-test.each(Object.keys(INPUTS))('the product and the independent reader agree on a mutated %s', (name) => {
-  const [kind, scratch] = [name.split(',')[0], temporaryFolder()]
-  let accepted = 0
-  const property = fc.property(INPUTS[name], (input) => {
-    const outcome = productOutcome({ kind, input }, scratch)
-    expect(outcome).toEqual(readerOutcome({ kind, input }))
-    if (!outcome.error) accepted++
-  })
-  fc.assert(property, RUNS)
-  // If none were accepted, a wrong signature or seal might be hiding the parser from the test.
-  if (/signed|head|page/.test(name)) expect(accepted).toBeGreaterThan(RUNS.numRuns / 20)
-})
+test.each(Object.keys(INPUTS))(
+  'the product and the independent reader agree on a mutated %s',
+  async (name) => {
+    const [kind, scratch] = [name.split(',')[0], temporaryFolder()]
+    let accepted = 0
+    const property = fc.property(INPUTS[name], (input) => {
+      const outcome = productOutcome({ kind, input }, scratch)
+      expect(outcome).toEqual(readerOutcome({ kind, input }))
+      if (!outcome.error) accepted++
+    })
+    await fc.assert(property, RUNS)
+    // If none were accepted, a wrong signature or seal might be hiding the parser from the test.
+    if (/signed|head|page/.test(name)) expect(accepted).toBeGreaterThan(RUNS.numRuns / 20)
+  },
+)
 
 /** The engine reports an error that it did not expect as `io`, and no disk fails here. */
 async function refusable<T>(action: () => T) {

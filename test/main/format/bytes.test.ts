@@ -22,7 +22,7 @@ test('what is written is read back, across any growth of the buffer', () => {
     expect(reader.list(rows.length, read)).toEqual(rows)
     reader.end()
   })
-  fc.assert(property, { seed: 1 })
+  return fc.assert(property, { seed: 1 })
 })
 
 test('a varint that never ends is refused', () => {

@@ -12,7 +12,7 @@ test('padding is as documented, adds at most a sixteenth, and stays within an ob
     expect(padded).toBeGreaterThanOrEqual(length)
     expect(padded).toBeLessThanOrEqual(Math.min(MAX_PLAINTEXT, length * (17 / 16)))
   })
-  fc.assert(property, { seed: 1, numRuns: 1000 })
+  return fc.assert(property, { seed: 1, numRuns: 1000 })
 })
 
 test('the extents of every range hold exactly its bytes', () => {
