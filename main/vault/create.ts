@@ -11,6 +11,7 @@ import { recoveryPhrase } from '../format/words.ts'
 import { cleanName } from '../input/names.ts'
 import { withIds } from '../policy/edit.ts'
 import { firstRecords } from '../policy/transition.ts'
+import { ROOTS } from '../store/layout.ts'
 import type { Work } from '../work/work.ts'
 import { withFolderLock } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
@@ -25,11 +26,22 @@ function forget({ keyring }: Home, vaultId: string): void {
   })
 }
 
+/** The vault is this profile's, is not on its list, and never got past its first root, which holds no file. */
+async function isUnfinished({ keyring }: Home, work: Work, vault: string, vaultId: string): Promise<boolean> {
+  if (!keyring.get('owner', vaultId) || keyring.get('place', vaultId)) return false
+  if ((keyring.get('pin', vaultId)?.generation ?? 1) > 1) return false
+  const { files, roots } = await work.run('scanRoots', { vault })
+  return (
+    files.every(({ file }) => file.startsWith(`${ROOTS}/1-`)) &&
+    roots.every((root) => root.vaultId === vaultId)
+  )
+}
+
 /** Clears away a creation that this profile began here and never finished. Returns whether the folder exists. */
 async function requireEmpty(home: Home, work: Work, vault: string): Promise<boolean> {
   const { exists, empty, marker } = await work.run('inspectFolder', { vault })
   if (empty) return exists
-  if (!marker || !isUnfinished(home, marker.vaultId, await work.run('listRoots', { vault }))) {
+  if (!marker || !(await isUnfinished(home, work, vault, marker.vaultId))) {
     const what = marker ? 'already holds a vault' : 'is not an empty folder'
     throw new KeygroveError('not-empty', `${vault} ${what}; choose a new or empty folder.`)
   }

@@ -90,3 +90,15 @@ test('a vault taken off the list keeps its key, whatever is tried in its folder'
   await session.open(path)
   expect(session.knownVaults()).toMatchObject([{ vaultId, name: 'Office', role: 'owner', path }])
 })
+
+test('a creation that stopped after its first root is started again, and no later vault is', async () => {
+  const { session, vault, path, dir, vaultId } = await makeOffice({ dir: quickFolder() })
+  const create = (folder: string) => session.createVault(folder, { policy: POLICY })
+  const [stopped, early] = [copyOf(path, join(dir, 'stopped')), copyOf(path, join(dir, 'early'))]
+  await expectRefusal(path, 'not-empty', () => create(path))
+  session.forgetPlace(vaultId)
+  expect((await create(stopped)).vaultId).not.toBe(vaultId)
+
+  await vault.changePolicy({ kind: 'remove-user', name: 'intern' })
+  for (const folder of [path, early]) await expectRefusal(folder, 'not-empty', () => create(folder))
+})
