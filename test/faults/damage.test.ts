@@ -104,3 +104,16 @@ test.each([
   expect(await vault.repair()).toMatchObject({ repaired: ['Rewrote README.txt.'] })
   expect(readFileSync(readme)).toEqual(text)
 })
+
+test('with the owner state lost readers still read, and objects from a backup bring the owner back', async () => {
+  const shelf = await makeShelf()
+  const { dir, path, session } = shelf
+  const chair = await shelf.reader('chair')
+  const whole = readImage(path)
+  const records = objectsOf(path).owner
+  for (const { file } of records) flip(file, 100)
+  await expect(session.open(path)).rejects.toMatchObject({ code: 'damaged' })
+  expect(await lostOnExtraction(await chair.session.open(path), join(dir, 'out'))).toEqual([])
+  for (const { file, object } of records.slice(1)) writeFileSync(file, whole.get(object)!)
+  expect(await (await session.open(path)).repair()).toMatchObject({ ok: true, problems: [], dropped: [] })
+})
