@@ -27,7 +27,7 @@ function labelAdder(policy: Policy): (label: LabelRecord) => void {
     if (ids.has(id)) return
     let chosen = name
     for (let number = 1; names.has(nameKey(chosen)); number++)
-      chosen = `${name.slice(0, 160).toWellFormed().trim()} (${MARK}${number > 1 ? ` ${number}` : ''})`
+      chosen = `${Array.from(name).slice(0, 80).join('').trim()} (${MARK}${number > 1 ? ` ${number}` : ''})`
     ids.add(id)
     names.add(nameKey(chosen))
     policy.labels.push({ id, name: chosen, reads: [] })

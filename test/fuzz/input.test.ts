@@ -68,8 +68,8 @@ test('any value in any place of a policy is read or refused', () => {
   return expectOwnErrors(fc.oneof(fc.anything(), policy), normalisePolicy)
 })
 
-test('valid JSON parses as JSON.parse has it', () => {
-  fc.assert(
+test('valid JSON parses as JSON.parse has it', async () => {
+  await fc.assert(
     fc.property(fc.json({ maxDepth: 4, stringUnit: 'binary' }), (text) => {
       expect(JSON.stringify(parseJson(text, 'file'))).toBe(JSON.stringify(JSON.parse(text)))
     }),

@@ -49,12 +49,14 @@ function expectBest(
 }
 
 describe.each(STRATEGIES)('%s', (strategy) => {
-  test('is as good as the best that exhaustive search finds', () => {
-    assertForAll(samples(8, 3), 300, (sample) => expectBest(sample, strategy, forestOf(sample, strategy)))
+  test('is as good as the best that exhaustive search finds', async () => {
+    await assertForAll(samples(8, 3), 300, (sample) =>
+      expectBest(sample, strategy, forestOf(sample, strategy)),
+    )
   })
 
-  test('anchors and their counts follow the definition', () => {
-    assertForAll(samples(70), 25, (sample) => {
+  test('anchors and their counts follow the definition', async () => {
+    await assertForAll(samples(70), 25, (sample) => {
       const poset = buildPoset(sample.below)
       const forest = forestOf(sample, strategy)
       const slow = literal(sample)
@@ -68,7 +70,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
     })
   })
 
-  test('mending keeps what is valid and does its best with the rest', () => {
+  test('mending keeps what is valid and does its best with the rest', async () => {
     const changes = fc.tuple(samples(7, 7), samples(7, 7), fc.subarray([0, 1, 2, 3, 4, 5, 6]))
     const property = fc.property(changes, ([before, after, forgotten]) => {
       // The first change keeps the order and moves the users; the second replaces the order as well.
@@ -86,12 +88,12 @@ describe.each(STRATEGIES)('%s', (strategy) => {
         )
       }
     })
-    fc.assert(property, { seed: 2016, numRuns: 150 })
+    await fc.assert(property, { seed: 2016, numRuns: 150 })
   })
 })
 
-test('on larger policies, tree has as few leaves as a plain matching to cheapest parents allows', () => {
-  assertForAll(samples(90, 30), 40, (sample) => {
+test('on larger policies, tree has as few leaves as a plain matching to cheapest parents allows', async () => {
+  await assertForAll(samples(90, 30), 40, (sample) => {
     const { labels, above, readers, leaves } = literal(sample)
     const counts = labels.map(readers)
     const cheapest = labels.map((z) =>
@@ -117,8 +119,8 @@ test('on larger policies, tree has as few leaves as a plain matching to cheapest
 })
 
 describe("chain and the paper's network", () => {
-  test('the cost is the minimum-cost flow, in exactly w chains, and no user holds more than w secrets', () => {
-    assertForAll(samples(70), 80, (sample) => {
+  test('the cost is the minimum-cost flow, in exactly w chains, and no user holds more than w secrets', async () => {
+    await assertForAll(samples(70), 80, (sample) => {
       const slow = literal(sample)
       const forest = forestOf(sample, 'chain')
       const w = width(buildPoset(sample.below))

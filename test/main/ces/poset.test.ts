@@ -4,8 +4,8 @@ import { buildPoset, height } from '../../../main/ces/poset.ts'
 import { POLICY_LIMITS } from '../../../shared/policy.ts'
 import { ascending, assertForAll, literal, refusal, samples, upTo } from './support.ts'
 
-test('closure, Hasse diagram, linear extension and down-sets follow their definitions', () => {
-  assertForAll(samples(80), 60, (sample) => {
+test('closure, Hasse diagram, linear extension and down-sets follow their definitions', async () => {
+  await assertForAll(samples(80), 60, (sample) => {
     const poset = buildPoset(sample.below)
     const { labels, above, atOrBelow, mayRead } = literal(sample)
     const parents = labels.map((z) =>
@@ -33,8 +33,8 @@ test('closure, Hasse diagram, linear extension and down-sets follow their defini
   })
 })
 
-test('width is the size of the largest antichain', () => {
-  assertForAll(samples(14), 200, (sample) => {
+test('width is the size of the largest antichain', async () => {
+  await assertForAll(samples(14), 200, (sample) => {
     expect(width(buildPoset(sample.below))).toBe(literal(sample).width())
   })
 })

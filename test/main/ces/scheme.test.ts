@@ -46,9 +46,9 @@ function remembering(prf: Prf): Prf {
 describe.each(PRFS.flatMap((name) => STRATEGIES.map((strategy) => [name, strategy] as const)))(
   '%s, %s',
   (name, strategy) => {
-    test('Derive gives κ(y) exactly when the user may read y', () => {
+    test('Derive gives κ(y) exactly when the user may read y', async () => {
       const prf = prfOf(name)
-      assertForAll(samples(12), 40, (sample) => {
+      await assertForAll(samples(12), 40, (sample) => {
         const { poset, forest, tags, secrets, keys } = instance(prf, sample, strategy)
         const { labels, mayRead } = literal(sample)
         expect(new Set([...secrets, ...keys].map(hex)).size).toBe(2 * labels.length)
@@ -60,9 +60,9 @@ describe.each(PRFS.flatMap((name) => STRATEGIES.map((strategy) => [name, strateg
       })
     })
 
-    test('Corrupt and Keys lead to neither s(x) nor κ(x), until any one anchor is moved up', () => {
+    test('Corrupt and Keys lead to neither s(x) nor κ(x), until any one anchor is moved up', async () => {
       let moves = 0
-      assertForAll(samples(7, 3), 15, (sample) => {
+      await assertForAll(samples(7, 3), 15, (sample) => {
         const prf = remembering(prfOf(name))
         const scheme = instance(prf, sample, strategy)
         const { labels, mayRead } = literal(sample)

@@ -49,7 +49,7 @@ export function assertForAll(
   numRuns: number,
   body: (sample: Sample) => void,
 ) {
-  fc.assert(fc.property(arbitrary, body), { seed: 2016, numRuns })
+  return fc.assert(fc.property(arbitrary, body), { seed: 2016, numRuns })
 }
 
 export function literal({ below, holdings }: Sample) {

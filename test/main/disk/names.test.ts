@@ -26,7 +26,7 @@ test('names that need no change keep theirs, whatever their order', () => {
   expect(distinctNames(names, STRICTEST_RULES)).toEqual(['a_b (2)', 'a_b', 'A.txt', 'a (3).txt', 'a (2).txt'])
 })
 
-test('any names come out distinct, and acceptable as they are', () => {
+test('any names come out distinct, and acceptable as they are', async () => {
   const piece = fc.constantFrom('a', 'A', '.', ' ', ':', 'con', '\u00e9', 'e\u0301', ' (2)', 'x'.repeat(130))
   const name = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''))
   const rules = fc.record({ foldsCase: fc.boolean(), foldsAccents: fc.boolean(), windows: fc.boolean() })
@@ -35,5 +35,5 @@ test('any names come out distinct, and acceptable as they are', () => {
     expect(new Set(result.map((each) => foldedName(each, chosen))).size).toBe(names.length)
     expect(result.map((each) => safeName(each, chosen))).toEqual(result)
   })
-  fc.assert(property, { seed: 6, numRuns: 300 })
+  await fc.assert(property, { seed: 6, numRuns: 300 })
 })

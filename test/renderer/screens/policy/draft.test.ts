@@ -14,8 +14,8 @@ import { graphFrom, graphs, office, SEEDED } from './support.ts'
 
 const after = (graph, ...steps) => replay(graph, steps).graph
 
-test('the step between two policies turns one into the other', () => {
-  fc.assert(
+test('the step between two policies turns one into the other', async () => {
+  await fc.assert(
     fc.property(graphs, graphs, (from, to) => {
       const reached = after(from, stepBetween(from, to))
       expect(stepBetween(reached, to)).toEqual([])
@@ -54,8 +54,8 @@ test('a step that would now close a cycle is left out, and the others stay', () 
   expect(policyOf(graph).labels[1]).toMatchObject({ name: 'Finance', reads: ['Everyone'] })
 })
 
-test('a link is refused exactly when it exists or would close a cycle', () => {
-  fc.assert(
+test('a link is refused exactly when it exists or would close a cycle', async () => {
+  await fc.assert(
     fc.property(graphs, (graph) => {
       for (const { id, reads } of graph.labels.values()) {
         for (const label of graph.labels.keys()) {
@@ -68,8 +68,8 @@ test('a link is refused exactly when it exists or would close a cycle', () => {
   )
 })
 
-test('deleting a label changes nothing about what the other labels read', () => {
-  fc.assert(
+test('deleting a label changes nothing about what the other labels read', async () => {
+  await fc.assert(
     fc.property(graphs, fc.nat(), (graph, pick) => {
       const gone = [...graph.labels.keys()][pick % graph.labels.size]
       const rest = after(graph, deleteLabel(graph, gone))

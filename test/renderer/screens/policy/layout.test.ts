@@ -25,8 +25,8 @@ function expectTidy(graph) {
   expect([...graph.labels.values()].filter(pointsUp)).toEqual([])
 }
 
-test('cards never overlap, and every arrow points down and goes round them', () => {
-  fc.assert(fc.property(graphs, expectTidy), SEEDED)
+test('cards never overlap, and every arrow points down and goes round them', async () => {
+  await fc.assert(fc.property(graphs, expectTidy), SEEDED)
   for (const policy of [
     intervalsPolicy(31),
     compartmentsPolicy(4, 7),
