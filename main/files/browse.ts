@@ -1,25 +1,27 @@
 /** The index of an open vault: SQLite in memory, which serves listing, sorting, paging and search. */
 import Database from 'better-sqlite3'
 import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/vault.ts'
+import { type Entry, MAX_PAGE_ENTRIES } from '../format/catalog.ts'
 import { cleanPath, folderOf, joinPath, nameOf } from '../format/paths.ts'
 import type { Catalogs, Page } from '../vault/catalogs.ts'
 import type { Work } from '../work/work.ts'
 import { folderBudget } from './folder-budget.ts'
-import { type Filter, orderedIds, type Row, rowsOf, type Table } from './listing.ts'
+import { type Filter, orderedFiles, orderedFolders, type Row, rowsOf, type Table } from './listing.ts'
 
-const COLUMNS = `page INTEGER, label INTEGER, parent TEXT, name TEXT, plain TEXT, ordering TEXT, size INTEGER, mtime REAL`
+const COLUMNS = `number INTEGER PRIMARY KEY, page INTEGER, label INTEGER, parent TEXT, name TEXT, plain TEXT, ordering TEXT, size INTEGER, mtime REAL`
 
 /**
  * A folder has one row for each page that holds something below it, so that pages come and go alone.
- * The indexes by parent and by name hold every column that a listing or a search is ordered by.
+ * A file's row id gives its page and its place in that page.
+ * The indexes by parent and by name hold every column that a listing or a search needs.
  */
 const SCHEMA = `
   PRAGMA temp_store = MEMORY;
   CREATE TABLE labels (id INTEGER PRIMARY KEY, ordering TEXT, rank INTEGER);
   CREATE TABLE files (${COLUMNS});
   CREATE TABLE folders (${COLUMNS});
-  CREATE INDEX files_by_parent ON files (parent, ordering, label, size, mtime);
-  CREATE INDEX files_by_name ON files (ordering, parent, plain, label, size, mtime);
+  CREATE INDEX files_by_parent ON files (parent, ordering, label);
+  CREATE INDEX files_by_name ON files (ordering, parent, plain, label);
   CREATE INDEX files_by_page ON files (page);
   CREATE INDEX folders_by_parent ON folders (parent, ordering, name, label, size, mtime);
   CREATE INDEX folders_by_name ON folders (ordering, parent, name, plain, label, size, mtime);
@@ -73,10 +75,11 @@ export class FileIndex {
   readonly #pages = new Map<string, number>()
   readonly #labels = new Map<string, number>()
   readonly #names: string[] = []
+  readonly #contents = new Map<number, { label: number; entries: readonly Entry[] }>()
   #nextPage = 0
   #indexed: Catalogs | undefined
   /** The last listing, which scrolling asks for again and again. */
-  #listed: ({ id: string } & Record<Table, Int32Array>) | undefined
+  #listed: ({ id: string } & Record<Table, Float64Array>) | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
   /** `visible` limits the answer to those tags. Queries wait in turn, so none sees the index half built. */
@@ -111,6 +114,7 @@ export class FileIndex {
       for (const table of ['files', 'folders'])
         this.#db.prepare(`DELETE FROM ${table} WHERE page = ?`).run(page)
       this.#pages.delete(id)
+      this.#contents.delete(page)
       await work.breathe()
     }
     const spend = folderBudget()
@@ -123,18 +127,23 @@ export class FileIndex {
 
   #insert({ catalog, entries }: Page, spend: (path: string) => void): number {
     const folders = folderTotals(entries, spend)
-    const [page, label] = [this.#nextPage++, this.#labels.get(catalog.tag)]
-    const inserter = (table: string): ((path: string, size: number, mtime: number) => void) => {
-      const statement = this.#db.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?, ?, ?, ?, ?)`)
-      return (path, size, mtime) => {
+    const [page, label] = [this.#nextPage++, this.#labels.get(catalog.tag)!]
+    this.#contents.set(page, { label, entries })
+    const inserter = (
+      table: string,
+    ): ((id: number | null, path: string, size: number, mtime: number) => void) => {
+      const statement = this.#db.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`)
+      return (id, path, size, mtime) => {
         const text = plain(nameOf(path))
-        statement.run(page, label, folderOf(path), nameOf(path), text, ordering(text), size, mtime)
+        statement.run(id, page, label, folderOf(path), nameOf(path), text, ordering(text), size, mtime)
       }
     }
     const [addFile, addFolder] = [inserter('files'), inserter('folders')]
     this.#db.transaction(() => {
-      for (const entry of entries) if (!entry.folder) addFile(entry.path, entry.size, entry.mtimeMs)
-      for (const [path, { size, mtime }] of folders) addFolder(path, size, mtime)
+      entries.forEach(({ folder, path, size, mtimeMs }, at) => {
+        if (!folder) addFile(page * MAX_PAGE_ENTRIES + at, path, size, mtimeMs)
+      })
+      for (const [path, { size, mtime }] of folders) addFolder(null, path, size, mtime)
     })()
     return page
   }
@@ -149,13 +158,14 @@ export class FileIndex {
       labels: visible ? JSON.stringify(visible.map((tag) => this.#labels.get(tag))) : null,
     }
     const id = JSON.stringify([filter, sort, descending])
-    const order = (table: Table): Int32Array => {
-      const ids = orderedIds(this.#db, table, filter, sort)
-      return descending ? ids.reverse() : ids
+    if (this.#listed?.id !== id) {
+      const folders = orderedFolders(this.#db, filter, sort)
+      const files = orderedFiles(this.#db, filter, this.#fileKey(sort))
+      if (descending) for (const ids of [folders, files]) ids.reverse()
+      this.#listed = { id, folders, files }
     }
-    if (this.#listed?.id !== id) this.#listed = { id, folders: order('folders'), files: order('files') }
     const { folders, files } = this.#listed
-    const among = (ids: Int32Array, from: number): Int32Array =>
+    const among = (ids: Float64Array, from: number): Float64Array =>
       ids.subarray(Math.max(0, from), Math.max(0, from + limit))
     const rows = [
       ...rowsOf(this.#db, 'folders', filter, among(folders, offset)).map((row) => this.#row('folder', row)),
@@ -164,6 +174,17 @@ export class FileIndex {
       ),
     ]
     return { total: folders.length + files.length, rows }
+  }
+
+  #fileKey(sort: BrowseQuery['sort']): (id: number) => number {
+    if (sort === 'name') return () => 0
+    const ranks = this.#db.prepare<[], number>('SELECT rank FROM labels ORDER BY id').pluck().all()
+    return (id) => {
+      const { label, entries } = this.#contents.get(Math.floor(id / MAX_PAGE_ENTRIES))!
+      if (sort === 'label') return ranks[label]!
+      const entry = entries[id % MAX_PAGE_ENTRIES]!
+      return sort === 'size' ? entry.size : Math.trunc(entry.mtimeMs)
+    }
   }
 
   #row(kind: BrowseRow['kind'], { parent, name, labels, size, mtime }: Row): BrowseRow {

@@ -21,11 +21,11 @@ export interface Row {
   mtime: number
 }
 
-const RANK = '(SELECT rank FROM labels WHERE id = label)'
-/** Whole numbers, which cross as one text much faster than as rows. */
-const KEYS = {
-  files: { name: '0', size: 'size', mtime: 'CAST(mtime AS INTEGER)', label: RANK },
-  folders: { name: '0', size: 'total(size)', mtime: 'CAST(max(mtime) AS INTEGER)', label: `min(${RANK})` },
+const FOLDER_KEYS = {
+  name: '0',
+  size: 'total(size)',
+  mtime: 'CAST(max(mtime) AS INTEGER)',
+  label: 'min((SELECT rank FROM labels WHERE id = label))',
 }
 const VISIBLE = '(:labels IS NULL OR label IN (SELECT value FROM json_each(:labels)))'
 const BELOW = `(:folder = '' OR parent = :folder OR parent BETWEEN :folder || '/' AND :folder || '/' || x'ff')`
@@ -33,43 +33,58 @@ const BELOW = `(:folder = '' OR parent = :folder OR parent BETWEEN :folder || '/
 const RADIX = 2048
 
 /** A stable radix sort by whole numbers. SQLite's sort, or one with a comparator, takes several times as long. */
-function sortedBy(ids: readonly number[], keys: readonly number[]): Int32Array {
-  const least = keys.reduce((a, b) => Math.min(a, b), Infinity)
-  const span = keys.reduce((a, b) => Math.max(a, b), -Infinity) - least
-  const digits = new Int32Array(ids.length)
-  let [order, next] = [digits.map((_, at) => at), digits.slice()]
-  for (let unit = 1; unit <= span; unit *= RADIX) {
+function sortedBy(ids: Float64Array, keys: Float64Array): Float64Array {
+  const count = ids.length
+  const digits = new Int32Array(count)
+  let [order, next] = [new Int32Array(count), new Int32Array(count)]
+  let [least, most] = [Infinity, -Infinity]
+  for (let at = 0; at < count; at++) {
+    order[at] = at
+    least = Math.min(least, keys[at]!)
+    most = Math.max(most, keys[at]!)
+  }
+  for (let unit = 1; unit <= most - least; unit *= RADIX) {
     const starts = new Int32Array(RADIX + 1)
-    for (let at = 0; at < keys.length; at++)
-      starts[(digits[at] = ((keys[at]! - least) / unit) & (RADIX - 1)) + 1]!++
+    for (let at = 0; at < count; at++) digits[at] = ((keys[at]! - least) / unit) & (RADIX - 1)
+    for (let at = 0; at < count; at++) starts[digits[at]! + 1]!++
     for (let digit = 1; digit < RADIX; digit++) starts[digit]! += starts[digit - 1]!
-    for (let at = 0; at < keys.length; at++) next[starts[digits[order[at]!]!]!++] = order[at]!
+    for (let at = 0; at < count; at++) next[starts[digits[order[at]!]!]!++] = order[at]!
     ;[order, next] = [next, order]
   }
-  return order.map((at) => ids[at]!)
+  const sorted = new Float64Array(count)
+  for (let at = 0; at < count; at++) sorted[at] = ids[order[at]!]!
+  return sorted
 }
 
-/** The row ids of a whole listing, ascending. Either index yields them by name, which breaks ties. */
-export function orderedIds(
-  db: Database,
-  table: Table,
-  filter: Filter,
-  sort: BrowseQuery['sort'],
-): Int32Array {
+/**
+ * The `id`, and any `key`, of every row of a listing. Either index yields the rows by name.
+ * Numbers cross as one text much faster than as rows.
+ */
+function columnsOf(db: Database, table: Table, filter: Filter, key?: string): number[][] {
   const [index, where, byName] = filter.search
     ? ['name', `instr(plain, :search) AND ${BELOW}`, 'ordering, parent']
     : ['parent', 'parent = :folder', 'ordering']
-  const rows = `
-    SELECT rowid AS id, ${KEYS[table][sort]} AS key FROM ${table} INDEXED BY ${table}_by_${index}
-    WHERE ${where} AND ${VISIBLE} ${table === 'folders' ? `GROUP BY ${byName}, name` : ''}
-    ORDER BY ${byName}${table === 'folders' ? ', name' : ''}`
-  const lists = `SELECT group_concat(id)${sort === 'name' ? '' : ', group_concat(key)'} FROM (${rows})`
-  const [ids, keys] = db
-    .prepare<[Filter], (string | null)[]>(lists)
-    .raw()
-    .get(filter)!
-    .map((list) => JSON.parse(`[${list ?? ''}]`) as number[])
-  return keys ? sortedBy(ids!, keys) : new Int32Array(ids!)
+  const order = table === 'files' ? `ORDER BY ${byName}` : `GROUP BY ${byName}, name ORDER BY ${byName}, name`
+  const sql = `
+    SELECT group_concat(id)${key ? ', group_concat(key)' : ''} FROM (
+      SELECT rowid AS id, ${key ?? 0} AS key FROM ${table} INDEXED BY ${table}_by_${index}
+      WHERE ${where} AND ${VISIBLE} ${order})`
+  const lists = db.prepare<[Filter], (string | null)[]>(sql).raw().get(filter)!
+  return lists.map((list) => JSON.parse(`[${list ?? ''}]`) as number[])
+}
+
+/** Row ids, ascending, with ties broken by name. */
+export function orderedFolders(db: Database, filter: Filter, sort: BrowseQuery['sort']): Float64Array {
+  const [ids, keys] = columnsOf(db, 'folders', filter, FOLDER_KEYS[sort])
+  return sortedBy(new Float64Array(ids!), new Float64Array(keys!))
+}
+
+/** As for folders. The keys come from the caller: fetching them would take longer than all the rest. */
+export function orderedFiles(db: Database, filter: Filter, keyOf: (id: number) => number): Float64Array {
+  const ids = new Float64Array(columnsOf(db, 'files', filter)[0]!)
+  const keys = new Float64Array(ids.length)
+  for (let at = 0; at < ids.length; at++) keys[at] = keyOf(ids[at]!)
+  return sortedBy(ids, keys)
 }
 
 const ROW = {
