@@ -51,6 +51,11 @@ export interface EngineOptions {
   kdf?: { memoryKiB: number; passes: number }
 }
 
+/** A walk of the sources of an `add` that is still to come. */
+export interface Survey {
+  stop(): Promise<void>
+}
+
 export interface Engine {
   hasKeyring(): boolean
   createKeyring(passphrase: string): Promise<Session>
@@ -59,6 +64,8 @@ export interface Engine {
   identify(path: string): Promise<string | null>
   /** Checks signature and hashes with no key. A vault with another id than `vaultId` is `damaged`. */
   verify(path: string, options?: { vaultId?: string }, task?: Task): Promise<VerifyResult>
+  /** Starts the walk that `add` would make, so that it runs beside `unlock`. `add` reports its errors. */
+  survey(vault: string, sources: string[], options: Pick<AddOptions, 'to' | 'exclude'>): Survey
   /** Locks every session and stops the workers. */
   close(): Promise<void>
 }
@@ -120,7 +127,7 @@ export interface Vault {
 
   // The rest fails with `not-owner` for a reader.
 
-  add(sources: string[], options: AddOptions, task?: Task): Promise<AddResult>
+  add(sources: string[], options: AddOptions & { survey?: Survey }, task?: Task): Promise<AddResult>
   sources(): Promise<Source[]>
   remove(paths: string[], task?: Task): Promise<{ removed: number }>
   /** Renames a file or folder, or moves it into `to` if that is an existing folder. */

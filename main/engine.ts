@@ -1,7 +1,9 @@
 /** The engine that both front ends run. `api.ts` describes it. */
 import { resolve } from 'node:path'
-import type { Engine, EngineOptions, Session } from './api.ts'
+import type { Engine, EngineOptions, Session, Survey } from './api.ts'
 import { signerOf, verifyWithoutKeys } from './care/verify.ts'
+import { ownFolders } from './files/sources.ts'
+import { EarlyWalk } from './files/survey.ts'
 import { DEFAULT_COST } from './format/kdf.ts'
 import { Keyring, type Stretch } from './keyring/keyring.ts'
 import { Home } from './vault/home.ts'
@@ -14,6 +16,7 @@ export function createEngine(options: EngineOptions): Engine {
   const kdf = options.kdf ?? DEFAULT_COST
   const pool = new Pool(options.threads, options.workerFile)
   const sessions = new Set<Session>()
+  let survey: Survey | undefined
 
   /** The other threads start while Argon2 runs. */
   const stretch: Stretch = (input) => {
@@ -38,7 +41,16 @@ export function createEngine(options: EngineOptions): Engine {
       return scan.files.length === 0 && !scan.claimedId ? null : signerOf(vault, scan)
     },
     verify: (path, { vaultId } = {}, task) => verifyWithoutKeys(new Work(pool, task), resolve(path), vaultId),
+    survey(vault, sources, chosen) {
+      void survey?.stop()
+      return (survey = new EarlyWalk(pool, {
+        sources,
+        options: chosen,
+        ownFolders: ownFolders(vault, profile),
+      }))
+    },
     async close() {
+      await survey?.stop()
       await Promise.all([...sessions].map((session) => session.lock()))
       await pool.rest()
     },

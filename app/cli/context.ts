@@ -44,7 +44,14 @@ function begin(session: Session): Session {
   return session
 }
 
-export async function unlock(engine: Engine, options: GlobalOptions): Promise<Session> {
+/** Starts work that can run while the passphrase is turned into a key. */
+type Meanwhile = (engine: Engine) => unknown
+
+export async function unlock(
+  engine: Engine,
+  options: GlobalOptions,
+  meanwhile?: Meanwhile,
+): Promise<Session> {
   if (!engine.hasKeyring()) {
     throw new KeygroveError(
       'no-access',
@@ -52,8 +59,13 @@ export async function unlock(engine: Engine, options: GlobalOptions): Promise<Se
     )
   }
   const given = keyringPassphrase(options)
-  if (given !== undefined) return begin(await engine.unlock(given))
-  return begin(await withRetries(async () => engine.unlock(await askSecret('Keyring passphrase'))))
+  const open = (passphrase: string): Promise<Session> => {
+    const session = engine.unlock(passphrase)
+    meanwhile?.(engine)
+    return session
+  }
+  if (given !== undefined) return begin(await open(given))
+  return begin(await withRetries(async () => open(await askSecret('Keyring passphrase'))))
 }
 
 /** Only the commands that put a first key into a keyring may create one. */
@@ -87,10 +99,11 @@ export function withVault(
   path: string,
   options: GlobalOptions,
   work: (vault: Vault) => Promise<Outcome>,
+  meanwhile?: Meanwhile,
 ): Promise<Outcome> {
   return withEngine(options, async (engine) => {
     await requireVault(engine, path)
-    const vault = await (await unlock(engine, options)).open(path)
+    const vault = await (await unlock(engine, options, meanwhile)).open(path)
     let outcome: Outcome
     try {
       stopIfCancelled()

@@ -6,15 +6,12 @@ import { readAt } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { fromBytes, type Staged, stageObject } from '../store/object-writer.ts'
 import { mapParts, type NewPack, packBuffer, type Part } from '../store/packs.ts'
-import { type DiskPath, forFs, isSameStamp, keepsChangeTimes, type Stamp, stampOf } from './stamp.ts'
+import { forFs, isSameStamp, keepsChangeTimes, type Stamp, stampOf } from './stamp.ts'
+import { type FileTable, fromTable, type SourceFile } from './table.ts'
 
 /** Since the scan, a link or a pipe may have taken the file's place. */
 const OPEN_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK
 const chunkBuffer = scratch()
-
-export interface SourceFile extends Stamp {
-  disk: DiskPath
-}
 
 /** With `now`, the file changed and is worth another try. */
 export class Unread {
@@ -85,9 +82,10 @@ function withSource<T>(file: SourceFile, action: (source: Source) => T): T | Unr
 export async function packFiles(input: {
   vault: string
   sealing: Sealing
-  files: SourceFile[]
+  files: FileTable
 }): Promise<NewPack<Unread>> {
-  const { vault, sealing, files } = input
+  const { vault, sealing } = input
+  const files = fromTable(input.files)
   const buffer = packBuffer(files.reduce((total, file) => total + file.size, 0))
   let length = 0
   const places = files.map((file) =>

@@ -8,16 +8,11 @@ import { isValidPath, joinPath, markedName, nameOf } from '../format/paths.ts'
 import { windows1252 } from '../input/text.ts'
 import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
-import { below, type DiskPath, forFs, keepsChangeTimes, type Stamp, stampOf } from './stamp.ts'
+import { below, type DiskPath, forFs, keepsChangeTimes, stampOf } from './stamp.ts'
+import { type FileTable, type Found, toTable } from './table.ts'
 
 /** A job stops after the folder in which it passes this many items, and hands back the rest. */
 const ITEMS_PER_JOB = 2000
-
-/** A file or folder on disk, and the path that it gets in the vault. */
-export interface Found extends Stamp {
-  disk: DiskPath
-  path: string
-}
 
 export interface ScanRules {
   exclude: string[]
@@ -36,6 +31,9 @@ export interface Scan {
   skipped: Skipped[]
   renamed: Renamed[]
 }
+
+/** A scan as a job returns it. */
+export type ScanReply = Omit<Scan, 'files'> & { files: FileTable }
 
 export function emptyScan(): Scan {
   return { files: [], emptyFolders: [], pending: [], excluded: [], skipped: [], renamed: [] }
@@ -67,8 +65,10 @@ function visit(scan: Scan, disk: DiskPath, path: string, keepsTimes: boolean): v
   try {
     const stat = fs.lstatSync(forFs(disk))
     const reason = refusal(stat, path)
-    if (reason) scan.skipped.push({ path, reason })
-    else (stat.isFile() ? scan.files : scan.pending).push({ disk, path, ...stampOf(stat, keepsTimes) })
+    if (reason) return void scan.skipped.push({ path, reason })
+    const { size, mtimeMs, mode, ctimeMs, inode } = stampOf(stat, keepsTimes)
+    const list = stat.isFile() ? scan.files : scan.pending
+    list.push({ disk, path, size, mtimeMs, mode, ctimeMs, inode })
   } catch (error) {
     scan.skipped.push({ path, reason: causeOf(error) })
   }
@@ -92,13 +92,13 @@ function listNames(folder: DiskPath): [DiskPath, string][] {
 }
 
 /** Looks at one path that the user named. */
-export function scanSource({ disk, path }: { disk: string; path: string }): Scan {
+export function scanSource({ disk, path }: { disk: string; path: string }): ScanReply {
   const scan = emptyScan()
   visit(scan, disk, path, keepsChangeTimes(disk))
-  return scan
+  return { ...scan, files: toTable(scan.files) }
 }
 
-export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanRules }): Scan {
+export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanRules }): ScanReply {
   const scan = { ...emptyScan(), pending: folders }
   const isExcluded = excluder(rules)
   for (let folder, seen = 0; seen < ITEMS_PER_JOB && (folder = scan.pending.pop()); seen++) {
@@ -127,5 +127,5 @@ export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanR
     if (scan.files.length + scan.pending.length === kept) scan.emptyFolders.push(folder)
     seen += names.length
   }
-  return scan
+  return { ...scan, files: toTable(scan.files) }
 }

@@ -1,10 +1,12 @@
 /** Adding files, and bringing files that were added before up to date. */
 import { KeygroveError } from '../../shared/errors.ts'
 import type { AddOptions, AddResult, Source } from '../../shared/vault.ts'
-import type { Found, Scan } from '../disk/scan.ts'
+import type { Survey } from '../api.ts'
+import type { Scan } from '../disk/scan.ts'
 import { isSameStamp } from '../disk/stamp.ts'
+import type { Found } from '../disk/table.ts'
 import { type Entry, folderEntry, MAX_ENTRIES } from '../format/catalog.ts'
-import { byPath, cleanPath, isAtOrBelow, isCovered } from '../format/paths.ts'
+import { byPath, isAtOrBelow, isCovered } from '../format/paths.ts'
 import { tooManyEntries } from '../vault/catalogs.ts'
 import type { Copy } from '../vault/copy.ts'
 import { ifPossible } from '../vault/home.ts'
@@ -15,8 +17,9 @@ import { commit } from '../write/commit.ts'
 import { type Draft, entryAt, hasBelow } from '../write/draft.ts'
 import { compact } from '../write/repack.ts'
 import { NameSpace } from './conflicts.ts'
-import { ownFolders, scanSources, type SourceRoot, sourceRoots } from './sources.ts'
+import { ownFolders, type SourceRoot } from './sources.ts'
 import { sameContents, settle, storeFiles } from './store.ts'
+import { EarlyWalk, walk } from './survey.ts'
 
 /** Entries below the sources that are gone from them. What was excluded or could not be read is not gone. */
 function goneEntries(entries: readonly Entry[], roots: SourceRoot[], scan: Scan): Set<Entry> {
@@ -61,13 +64,17 @@ async function classify(draft: Draft, labelId: string, scan: Scan, space: NameSp
   return { toStore, restamped, unchanged, redated }
 }
 
-export async function addFiles(draft: Draft, sources: string[], options: AddOptions): Promise<AddResult> {
+export async function addFiles(
+  draft: Draft,
+  sources: string[],
+  options: AddOptions & { survey?: Survey },
+): Promise<AddResult> {
   const { copy, work } = draft
   const label = draft.hierarchy.findLabel(options.label)
-  const to = cleanPath(options.to ?? '')
-  const exclude = (options.exclude ?? []).filter((pattern) => pattern !== '')
-  const roots = sourceRoots(copy, sources, to)
-  const scan = await scanSources(work, roots, { exclude, to, ownFolders: ownFolders(copy) })
+  const request = { sources, options, ownFolders: ownFolders(copy.path, copy.home.profile) }
+  const early = options.survey instanceof EarlyWalk ? options.survey : undefined
+  const { to, exclude, roots, scan } =
+    (await early?.take(work, request, draft.state.changedAt)) ?? (await walk(work, request))
   if (scan.files.length > MAX_ENTRIES) throw tooManyEntries()
 
   const before = draft.entriesOf(label.id)

@@ -121,7 +121,7 @@ export async function extractFiles(
   const targets = await work.run('prepareFolders', {
     out,
     folders: folders.slice(1).map(({ parent, name }) => ({ parent, name })),
-    ownFolders: ownFolders(copy),
+    ownFolders: ownFolders(copy.path, copy.home.profile),
   })
 
   const result: ExtractResult = { extracted: 0, bytes: 0, skipped: [], renamed, damaged: 0 }

@@ -1,12 +1,12 @@
 /** From the paths that a user named to everything that lies in them. */
 import { basename, dirname, join, resolve } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
-import { emptyScan, type Scan, type ScanRules } from '../disk/scan.ts'
+import { emptyScan, type Scan, type ScanReply, type ScanRules } from '../disk/scan.ts'
+import { fromTable } from '../disk/table.ts'
 import { byPath, joinPath } from '../format/paths.ts'
 import { ABSENT, attempt, ignoring } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
 import { isWithin, realPath } from '../io/places.ts'
-import type { Copy } from '../vault/copy.ts'
 import { batches, type Work } from '../work/work.ts'
 
 const MAX_FOLDERS_PER_JOB = 64
@@ -17,8 +17,8 @@ export interface SourceRoot {
 }
 
 /** The folders whose contents are never added and never written to. */
-export function ownFolders(copy: Copy): string[] {
-  return [realPath(copy.path), realPath(copy.home.profile)]
+export function ownFolders(vault: string, profile: string): string[] {
+  return [realPath(vault), realPath(profile)]
 }
 
 /** A link is followed only where the user asks for what lies in it, by ending the path with a slash. */
@@ -30,8 +30,7 @@ function locate(typed: string): { disk: string; name: string } {
   return { disk, name }
 }
 
-export function sourceRoots(copy: Copy, sources: readonly string[], to: string): SourceRoot[] {
-  const own = ownFolders(copy)
+export function sourceRoots(sources: readonly string[], to: string, own: string[]): SourceRoot[] {
   const roots = new Map<string, SourceRoot>()
   for (const typed of sources) {
     const { disk, name } = locate(typed)
@@ -60,7 +59,8 @@ export function sourceRoots(copy: Copy, sources: readonly string[], to: string):
 export async function scanSources(work: Work, roots: SourceRoot[], rules: ScanRules): Promise<Scan> {
   const whole = emptyScan()
   const count = work.phase('scan', 'items', 0)
-  const merge = (scan: Scan): void => {
+  const merge = (reply: ScanReply): void => {
+    const scan: Scan = { ...reply, files: fromTable(reply.files) }
     for (const key of Object.keys(whole) as (keyof Scan)[]) {
       for (const item of scan[key]) (whole[key] as unknown[]).push(item)
     }
@@ -69,7 +69,7 @@ export async function scanSources(work: Work, roots: SourceRoot[], rules: ScanRu
   await work.each(roots, async (root) => merge(await work.run('scanSource', root)))
   while (whole.pending.length > 0) {
     const pending = whole.pending.splice(0)
-    const perJob = Math.min(MAX_FOLDERS_PER_JOB, Math.ceil(pending.length / 16))
+    const perJob = Math.min(MAX_FOLDERS_PER_JOB, Math.ceil(pending.length / work.width))
     await work.each(batches(pending, perJob), async (folders) =>
       merge(await work.run('scanFolders', { folders, rules })),
     )

@@ -1,10 +1,10 @@
 /** Encrypting source files into a draft's packs, and comparing them with what is stored. */
-import { randomInt } from 'node:crypto'
+import { randomFillSync } from 'node:crypto'
 import { setTimeout } from 'node:timers/promises'
 import type { Skipped } from '../../shared/vault.ts'
 import type { Unread } from '../disk/pack.ts'
-import type { Found } from '../disk/scan.ts'
 import { msUntilSettled } from '../disk/stamp.ts'
+import { type Found, toTable } from '../disk/table.ts'
 import { type Entry, extentsOf, NO_PACKS, type Pack } from '../format/catalog.ts'
 import { MAX_PLAINTEXT } from '../format/object.ts'
 import { inPackOrder, LARGE_FILE, partMaker, SHARED_PACK_BYTES, SHARED_PACK_FILES } from '../vault/parts.ts'
@@ -49,6 +49,15 @@ export async function sameContents<P extends { file: Found; entry: Entry }>(
   return same
 }
 
+const randomWords = new Uint32Array(2048)
+let wordsLeft = 0
+
+/** 48 random bits, drawn in bulk. */
+function newContentId(): number {
+  if (wordsLeft === 0) wordsLeft = randomFillSync(randomWords).length
+  return (randomWords[--wordsLeft]! >>> 16) * 2 ** 32 + randomWords[--wordsLeft]!
+}
+
 function newEntry(file: Found, packs: readonly Pack[], offset: number): Entry {
   const { path, size, mtimeMs, mode, ctimeMs, inode } = file
   return {
@@ -57,7 +66,7 @@ function newEntry(file: Found, packs: readonly Pack[], offset: number): Entry {
     size,
     mtimeMs,
     mode,
-    contentId: randomInt(2 ** 48 - 1),
+    contentId: newContentId(),
     ctimeMs,
     inode,
     packs,
@@ -83,7 +92,7 @@ async function storeOnce(
 
   async function storeSmall(batch: Found[]): Promise<void> {
     const sealing = draft.newSealing(labelId)
-    const { staged, length, places } = await work.run('packFiles', { vault, sealing, files: batch })
+    const { staged, length, places } = await work.run('packFiles', { vault, sealing, files: toTable(batch) })
     const packs = staged ? [draft.addPack(staged, sealing, length)] : NO_PACKS
     batch.forEach((file, at) => {
       const place = places[at]!

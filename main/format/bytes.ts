@@ -40,6 +40,7 @@ export function checkVersion(what: string, version: number): void {
 
 export class ByteWriter {
   #buffer = Buffer.allocUnsafeSlow(1024)
+  #view = new DataView(this.#buffer.buffer)
   #length = 0
 
   #claim(count: number): number {
@@ -49,6 +50,7 @@ export class ByteWriter {
       const larger = Buffer.allocUnsafeSlow(this.#length * 2)
       this.#buffer.copy(larger, 0, 0, at)
       this.#buffer = larger
+      this.#view = new DataView(larger.buffer)
     }
     return at
   }
@@ -61,19 +63,20 @@ export class ByteWriter {
 
   u32(value: number): this {
     const at = this.#claim(4)
-    this.#buffer.writeUInt32BE(value, at)
+    this.#view.setUint32(at, value)
     return this
   }
 
   u48(value: number): this {
     const at = this.#claim(6)
-    this.#buffer.writeUIntBE(value, at, 6)
+    this.#view.setUint16(at, value / 2 ** 32)
+    this.#view.setUint32(at + 2, value)
     return this
   }
 
   f64(value: number): this {
     const at = this.#claim(8)
-    this.#buffer.writeDoubleBE(value, at)
+    this.#view.setFloat64(at, value)
     return this
   }
 
@@ -115,11 +118,13 @@ export class ByteWriter {
 /** Every count is checked against a limit, and every read against the end, before anything is allocated. */
 export class ByteReader {
   readonly #buffer: Buffer
+  readonly #view: DataView
   readonly #what: string
   #at = 0
 
   constructor(bytes: Uint8Array, what: string) {
     this.#buffer = asBuffer(bytes)
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
     this.#what = what
   }
 
@@ -134,19 +139,20 @@ export class ByteReader {
   }
 
   u8(): number {
-    return this.#buffer.readUInt8(this.#take(1))
+    return this.#view.getUint8(this.#take(1))
   }
 
   u32(): number {
-    return this.#buffer.readUInt32BE(this.#take(4))
+    return this.#view.getUint32(this.#take(4))
   }
 
   u48(): number {
-    return this.#buffer.readUIntBE(this.#take(6), 6)
+    const at = this.#take(6)
+    return this.#view.getUint16(at) * 2 ** 32 + this.#view.getUint32(at + 2)
   }
 
   f64(): number {
-    return this.#buffer.readDoubleBE(this.#take(8))
+    return this.#view.getFloat64(this.#take(8))
   }
 
   varint(limit: number): number {

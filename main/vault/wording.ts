@@ -2,8 +2,9 @@
 
 const NAMES_SHOWN = 5
 
+/** Not by `toLocaleString`, whose first call takes 20 ms. */
 export function counted(count: number, thing: string): string {
-  return `${count.toLocaleString('en')} ${thing}${count === 1 ? '' : 's'}`
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${thing}${count === 1 ? '' : 's'}`
 }
 
 export function listed(names: readonly string[]): string {

@@ -7,12 +7,15 @@ import { type JobInput, type JobName, type JobOutput, type Reply, type Request, 
 const MAX_THREADS = 16
 /** One job encrypts while another waits for the drive. */
 const JOBS_PER_THREAD = 2
+/** Argon2 holds its thread for as long as this many other jobs, so none should queue behind it. */
+const ARGON2_LOAD = 50
 /** Jobs make short-lived garbage only; a small nursery keeps a thread's memory low. */
-const LIMITS = { maxYoungGenerationSizeMb: 8 }
+const LIMITS = { maxYoungGenerationSizeMb: 12 }
 
 interface Thread {
   worker: Worker
   waiting: Map<number, (reply: Reply) => void>
+  load: number
 }
 
 export class Pool {
@@ -52,19 +55,24 @@ export class Pool {
 
   #send(request: Request): Promise<Reply> {
     let thread = this.#threads[0]
-    for (const other of this.#threads) if (other.waiting.size < thread!.waiting.size) thread = other
-    if (!thread || (thread.waiting.size > 0 && this.#threads.length < this.#size)) thread = this.#start()
-    const { worker, waiting } = thread
+    for (const other of this.#threads) if (other.load < thread!.load) thread = other
+    if (!thread || (thread.load > 0 && this.#threads.length < this.#size)) thread = this.#start()
+    const chosen = thread
+    const load = request.name === 'passphraseKey' ? ARGON2_LOAD : 1
     return new Promise((resolve) => {
-      worker.postMessage(request)
-      waiting.set(request.id, resolve)
-      worker.ref()
+      chosen.worker.postMessage(request)
+      chosen.worker.ref()
+      chosen.load += load
+      chosen.waiting.set(request.id, (reply) => {
+        chosen.load -= load
+        resolve(reply)
+      })
     })
   }
 
   #start(): Thread {
     const worker = new Worker(this.#file, { resourceLimits: LIMITS, execArgv: [] })
-    const thread: Thread = { worker, waiting: new Map() }
+    const thread: Thread = { worker, waiting: new Map(), load: 0 }
     const fail = (cause: string): void => {
       this.#threads = this.#threads.filter((other) => other !== thread)
       const error = { code: 'io', message: `A worker thread stopped: ${cause}.` } as const

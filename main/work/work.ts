@@ -10,14 +10,15 @@ const STEPS_PER_CHECK = 512
 
 export class Work {
   readonly run: Pool['run']
-  readonly #width: number
+  /** How many jobs at once keep the pool busy. */
+  readonly width: number
   readonly #task: Task
   readonly #locked: AbortSignal | undefined
   #sliceStart = performance.now()
 
   constructor(pool: Pool, task: Task = {}, locked?: AbortSignal) {
     this.run = (name, input) => pool.run(name, input)
-    this.#width = pool.width
+    this.width = pool.width
     this.#task = task
     this.#locked = locked
   }
@@ -65,7 +66,7 @@ export class Work {
         errors.push(error)
       }
     }
-    await Promise.all(Array.from({ length: this.#width }, lane))
+    await Promise.all(Array.from({ length: this.width }, lane))
     if (errors.length > 0) throw errors[0]
   }
 
@@ -102,7 +103,6 @@ export function* batches<T>(
 }
 
 export function sum<T>(items: Iterable<T>, value: (item: T) => number): number {
-  let total = 0
-  for (const item of items) total += value(item)
-  return total
+  const list: T[] = Array.isArray(items) ? items : [...items]
+  return list.reduce((total, item) => total + value(item), 0)
 }

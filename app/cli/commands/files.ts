@@ -1,4 +1,5 @@
 import { release } from '../../../main/io/buffers.ts'
+import type { Survey, Vault } from '../../../main/api.ts'
 import { EXIT_CODES, KeygroveError } from '../../../shared/errors.ts'
 import type { AddOptions } from '../../../shared/vault.ts'
 import { task, withVault } from '../context.ts'
@@ -16,8 +17,9 @@ function checkPaths(paths: string[]): void {
 export function add(path: string, sources: string[], options: GlobalOptions & AddOptions): Promise<Outcome> {
   checkPaths(sources)
   const { label, to, prune, exclude } = options
-  return withVault(path, options, async (vault) => {
-    const result = await vault.add(sources, { label, to, prune, exclude }, task())
+  let survey: Survey | undefined
+  const run = async (vault: Vault): Promise<Outcome> => {
+    const result = await vault.add(sources, { label, to, prune, exclude, survey }, task())
     const { added, updated, unchanged, removed, excluded } = result
     const rest = Object.entries({ updated, unchanged, removed, excluded, skipped: result.skipped.length })
       .filter(([, value]) => value > 0)
@@ -27,7 +29,8 @@ export function add(path: string, sources: string[], options: GlobalOptions & Ad
       json: result,
       text: () => [`${count(added, 'file')} added${rest.join('')}; ${size(result.bytes)} encrypted.`],
     }
-  })
+  }
+  return withVault(path, options, run, (engine) => (survey = engine.survey(path, sources, { to, exclude })))
 }
 
 export function ls(path: string, folder: string | undefined, options: GlobalOptions): Promise<Outcome> {

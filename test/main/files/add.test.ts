@@ -132,6 +132,39 @@ describe('pruning', () => {
   })
 })
 
+describe('a survey made ahead', () => {
+  async function surveyed() {
+    const office = await makeOffice()
+    const sources = [writeTree(join(office.dir, 'docs'), { 'a.txt': 'a' })]
+    await vi.waitUntil(async () => Date.now() > Date.parse((await office.vault.summary()).changedAt))
+    const walks = vi.spyOn(fs, 'readdirSync')
+    const survey = office.engine.survey(office.path, sources, {})
+    const timesWalked = () => walks.mock.calls.filter(([path]) => path === sources[0]).length
+    await vi.waitUntil(timesWalked)
+    return { ...office, sources, survey, timesWalked }
+  }
+
+  test('spares the walk, and an edit made since is still what is stored', async () => {
+    const { vault, sources, survey, timesWalked } = await surveyed()
+    writeTree(sources[0]!, { 'a.txt': 'edited' })
+    expect(await vault.add(sources, { label: 'Staff', survey })).toMatchObject({ added: 1, skipped: [] })
+    expect(timesWalked()).toBe(1)
+    expect(String(await readAll(vault, 'docs/a.txt'))).toBe('edited')
+  })
+
+  test('is not used after a commit, whose files pruning would take for gone', async () => {
+    const { vault, sources, survey } = await surveyed()
+    await vault.add([writeTree(sources[0]!, { 'b.txt': 'b' })], { label: 'Staff' })
+    expect(await vault.add(sources, { label: 'Staff', prune: true, survey })).toMatchObject({ removed: 0 })
+  })
+
+  test('is not used for another request', async () => {
+    const { vault, sources, survey } = await surveyed()
+    await vault.add(sources, { label: 'Staff', to: 'in', survey })
+    expect(await pathsIn(vault)).toEqual(['in/docs/a.txt'])
+  })
+})
+
 describe('sources', () => {
   test.each([
     [['*.tmp'], ['build/x.js', 'keep.txt', 'src/build/y.js']],

@@ -1,0 +1,73 @@
+/** The walk of an add's sources. It needs no key, so it can run on the cores that unlocking leaves idle. */
+import type { AddOptions } from '../../shared/vault.ts'
+import type { Survey } from '../api.ts'
+import type { Scan } from '../disk/scan.ts'
+import { cleanPath } from '../format/paths.ts'
+import type { Pool } from '../work/pool.ts'
+import { Work } from '../work/work.ts'
+import { scanSources, type SourceRoot, sourceRoots } from './sources.ts'
+
+export interface Walk {
+  to: string
+  exclude: string[]
+  roots: SourceRoot[]
+  scan: Scan
+}
+
+export interface WalkRequest {
+  sources: string[]
+  options: Pick<AddOptions, 'to' | 'exclude'>
+  ownFolders: string[]
+}
+
+export async function walk(work: Work, { sources, options, ownFolders }: WalkRequest): Promise<Walk> {
+  const to = cleanPath(options.to ?? '')
+  const exclude = (options.exclude ?? []).filter((pattern) => pattern !== '')
+  const roots = sourceRoots(sources, to, ownFolders)
+  return { to, exclude, roots, scan: await scanSources(work, roots, { exclude, to, ownFolders }) }
+}
+
+function keyOf({ sources, options, ownFolders }: WalkRequest): string {
+  return JSON.stringify([sources, options.to, options.exclude, ownFolders])
+}
+
+export class EarlyWalk implements Survey {
+  readonly #key: string
+  readonly #startedAt = Date.now()
+  readonly #stopping = new AbortController()
+  #walking: Promise<Walk> | undefined
+  #onProgress: ((found: number) => void) | undefined
+
+  constructor(pool: Pool, request: WalkRequest) {
+    this.#key = keyOf(request)
+    const onProgress = ({ done }: { done: number }): void => this.#onProgress?.(done)
+    this.#walking = walk(new Work(pool, { onProgress }, this.#stopping.signal), request)
+    this.#walking.catch(() => undefined)
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort()
+    await this.#walking?.catch(() => undefined)
+    this.#walking = undefined
+  }
+
+  /**
+   * The walk, once, if it is the one asked for and began after the vault's last commit. An earlier one
+   * might miss files that the commit added, and pruning would take those for gone.
+   */
+  async take(work: Work, request: WalkRequest, committedAt: string): Promise<Walk | undefined> {
+    const count = work.phase('scan', 'items', 0)
+    let counted = 0
+    this.#onProgress = (found) => {
+      count(found - counted)
+      counted = found
+      work.stopIfCancelled()
+    }
+    try {
+      const fits = keyOf(request) === this.#key && Date.parse(committedAt) < this.#startedAt
+      return fits ? await this.#walking : undefined
+    } finally {
+      await this.stop()
+    }
+  }
+}
