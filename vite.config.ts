@@ -26,5 +26,6 @@ export default defineConfig(({ command }) => ({
     globalSetup: ['test/support/cli-setup.ts'],
     testTimeout: process.env.FUZZ_RUNS ? 0 : 120_000,
     hookTimeout: 120_000,
+    maxWorkers: '100%',
   },
 }))

@@ -1,6 +1,6 @@
 /** Locks that the operating system holds, so they die with their process. SQLite supplies them on every platform. */
 import { createHash } from 'node:crypto'
-import { tmpdir } from 'node:os'
+import { homedir, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import Database from 'better-sqlite3'
 import { KeygroveError } from '../../shared/errors.ts'
@@ -34,7 +34,12 @@ export function lockIn(folder: string, name: string): Release {
 export function lockFolder(path: string): Release {
   const name = `keygrove-locks-${process.getuid?.() ?? 'user'}`
   const usual = process.platform === 'win32' || !isWritable('/tmp') ? tmpdir() : '/tmp'
-  return lockIn(join(usual, name), realPath(path))
+  const found = attempt(`take a lock in ${usual}`, () =>
+    fs.lstatSync(join(usual, name), { throwIfNoEntry: false }),
+  )
+  // Any account can make a folder of that name in /tmp, and hold or redirect the locks in it.
+  const isForeign = found && process.getuid && (!found.isDirectory() || found.uid !== process.getuid())
+  return lockIn(isForeign ? join(homedir(), `.${name}`) : join(usual, name), realPath(path))
 }
 
 function isWritable(folder: string): boolean {

@@ -67,6 +67,7 @@ export async function commitPolicy(
   defer = false,
 ): Promise<Impact> {
   await commit(draft, occasion)
+  draft.forgetEntries()
   const impact = {
     ...applied.impact,
     applied: true,

@@ -1,6 +1,6 @@
 /** A change to a vault in the making. Nothing of it shows until `commit`. */
 import type { PrfName } from '../../shared/policy.ts'
-import type { Entry, Pack } from '../format/catalog.ts'
+import { type Entry, NO_PACKS, type Pack } from '../format/catalog.ts'
 import { newSealing, type Sealing } from '../format/object.ts'
 import type { OwnerState } from '../format/owner-state.ts'
 import { byPath } from '../format/paths.ts'
@@ -71,6 +71,12 @@ export class Draft {
     )
   }
 
+  /** For a committed draft that stays in reach while the next one is made. */
+  forgetEntries(): void {
+    this.basePages.clear()
+    this.#entries.clear()
+  }
+
   newSealing(labelId: string): Sealing {
     return newSealing(this.hierarchy.keyOf(labelId), this.keys.vaultId, 'pack')
   }
@@ -110,7 +116,13 @@ export function withOwnKeys(entries: readonly Entry[], key: Uint8Array, vaultId:
     if (!own) converted.set(pack.id, (own = { ...pack, keying: packKey(pack, key, vaultId), ownKey: true }))
     return own
   }
-  return entries.map((entry) => (entry.size === 0 ? entry : { ...entry, packs: entry.packs.map(convert) }))
+  // Neighbours in one pack share one array, and go on sharing it.
+  let [before, after] = [NO_PACKS, NO_PACKS]
+  return entries.map((entry) => {
+    if (entry.size === 0) return entry
+    if (entry.packs !== before) [before, after] = [entry.packs, entry.packs.map(convert)]
+    return { ...entry, packs: after }
+  })
 }
 
 export function packsOf(entries: Iterable<Entry>): Map<string, Pack> {

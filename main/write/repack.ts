@@ -64,12 +64,14 @@ export async function repack(
     const parts = pieces.map((piece) => piece.part)
     const { staged, length, places } = await work.run('repackParts', { vault: copy.path, sealing, parts })
     const pack = staged && draft.addPack(staged, sealing, length)
+    const alone = [pack!]
     const entries = changed.get(labelId) ?? [...draft.entriesOf(labelId)]
     changed.set(labelId, entries)
     pieces.forEach(({ entry: at, extent }, index) => {
       const [place, entry] = [places[index]!, entries[at]!]
       if (typeof place !== 'number') return void failures.push({ labelId, at, failure: place })
-      const packs = entry.packs.map((old, each) => (each === extent ? pack! : old))
+      const packs =
+        entry.packs.length === 1 ? alone : entry.packs.map((old, each) => (each === extent ? pack! : old))
       entries[at] = { ...entry, packs, offset: extent === 0 ? place : entry.offset }
     })
     count(bytesOf(pieces))

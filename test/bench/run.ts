@@ -30,12 +30,13 @@ console.log(
 const tools = setUpTools(memory)
 const folder = join(memory, 'work')
 const PARTS: Record<string, () => Target[] | Promise<Target[]>> = {
+  // First, while this process is small: its size adds to the cost of starting another.
+  'start-up': () => startUp(folder),
   tmpfs: () => comparePeers('On tmpfs', folder, tools, rounds(7)),
   // The targets are set on tmpfs: on a disk Keygrove waits for its writes to be synced, and the others do not.
   disk: () => (comparePeers('On disk', disk, tools, rounds(3)), []),
   files: () => manyFiles(folder, tools, rounds(3)),
   huge: () => hugeFile(folder, disk, rounds(3)),
-  'start-up': startUp,
 }
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS)
 for (const name of chosen)

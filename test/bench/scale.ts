@@ -164,7 +164,12 @@ export async function hugeFile(folder: string, disk: string, rounds: number): Pr
   }
   const series = new Series(folder)
   for (let round = 0; round < rounds; round++) {
-    for (const [load, source] of Object.entries(sources)) series.round(load, source, { cat: CAT })
+    for (const [load, source] of Object.entries(sources)) {
+      remove(join(folder, `vault-${load}`))
+      series.add(`cp ${load}`, sh('cp --sparse=never "$1" "$2"', source, join(folder, 'copy')))
+      remove(join(folder, 'copy'))
+      series.round(load, source, { cat: CAT })
+    }
   }
   mkdirSync(join(disk, 'out'))
   series.add('extract', sh(keygrove.extract, join(folder, 'vault-whole'), '', join(disk, 'out')))
@@ -173,6 +178,7 @@ export async function hugeFile(folder: string, disk: string, rounds: number): Pr
   series.report(`One file: seconds, medians of ${rounds}`, { tenth: '1 GiB', whole: '10 GiB' }, [
     'encrypt',
     'cat',
+    'cp',
   ])
   const range = await rangeRatio(
     folder,

@@ -1,6 +1,8 @@
 /** `keygrove --version` beside a Node that does nothing, on each Node that is installed. */
 import { spawnSync } from 'node:child_process'
 import { realpathSync } from 'node:fs'
+import { join } from 'node:path'
+import { makeFile } from './data.ts'
 import { figure, Samples, sh, table, type Target } from './measure.ts'
 import { COMMAND } from './tools.ts'
 
@@ -12,7 +14,8 @@ function time(node: string, ...args: string[]) {
   return { seconds: (performance.now() - start) / 1000, megabytes: NaN, stdout: '' }
 }
 
-export function startUp(): Target[] {
+export function startUp(folder: string): Target[] {
+  const empty = makeFile(join(folder, 'empty.cjs'), 0)
   const nodes = new Set(
     sh('type -aP node')
       .stdout.trim()
@@ -22,7 +25,7 @@ export function startUp(): Target[] {
   const results = [...nodes].map((node) => {
     const samples = new Samples()
     for (let round = 0; round < ROUNDS; round++) {
-      samples.add('bare', time(node, '-e', '0'))
+      samples.add('bare', time(node, empty))
       samples.add('ours', time(node, COMMAND, '--version'))
     }
     const version = sh('"$1" --version', node).stdout.trim()
