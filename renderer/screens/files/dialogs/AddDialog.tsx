@@ -7,6 +7,7 @@ import { useQuery } from '../../../lib/query.ts'
 import { runTask } from '../../../lib/tasks.ts'
 import { Banner } from '../../../ui/Banner.tsx'
 import { FormDialog } from '../../../ui/Dialog.tsx'
+import { Disclosure } from '../../../ui/Disclosure.tsx'
 import { TextField } from '../../../ui/Field.tsx'
 import { inside, named, sourceOf } from '../paths.ts'
 import { LabelChoice } from './LabelChoice.tsx'
@@ -53,25 +54,22 @@ export function AddDialog({ grants, folder, sources, onClose }: Props): ReactNod
           Files with the same name and label will be replaced.
         </Banner>
       )}
-      <details className="more-options">
-        <summary>More options</summary>
-        <div className="stack">
-          <TextField
-            label="Into the folder"
-            placeholder="All files"
-            description="A folder that does not exist is created."
-            value={typed}
-            onChange={setTyped}
-          />
-          <TextField
-            label="Leave out"
-            rows={2}
-            description="One name or pattern on each line, such as *.tmp"
-            value={patterns}
-            onChange={setPatterns}
-          />
-        </div>
-      </details>
+      <Disclosure title="More options">
+        <TextField
+          label="Into the folder"
+          placeholder="All files"
+          description="A folder that does not exist is created."
+          value={typed}
+          onChange={setTyped}
+        />
+        <TextField
+          label="Leave out"
+          rows={2}
+          description="One name or pattern on each line, such as *.tmp"
+          value={patterns}
+          onChange={setPatterns}
+        />
+      </Disclosure>
     </FormDialog>
   )
 }
