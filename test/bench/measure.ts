@@ -17,7 +17,7 @@ export function isInstalled(program: string) {
 
 /** Runs a shell script, which finds its paths in `$1` and so on. A failure ends the benchmark. */
 export function sh(script: string, ...args: string[]): Measure {
-  const command = ['bash', '-o', 'pipefail', '-ec', script, 'bash', ...args]
+  const command = ['bash', '--norc', '-o', 'pipefail', '-ec', script, 'bash', ...args]
   const [program, ...rest] = existsSync(GNU_TIME) ? [GNU_TIME, '-f', 'peak %M', ...command] : command
   const start = performance.now()
   const result = spawnSync(program!, rest, { encoding: 'utf8', maxBuffer: 2 ** 30 })
