@@ -32,7 +32,7 @@ const folder = join(memory, 'work')
 const PARTS: Record<string, () => Target[] | Promise<Target[]>> = {
   // First, while this process is small: its size adds to the cost of starting another.
   'start-up': () => startUp(folder),
-  tmpfs: () => comparePeers('On tmpfs', folder, tools, rounds(5)),
+  tmpfs: () => comparePeers('On tmpfs', folder, tools, rounds(3)),
   // The targets are set on tmpfs: on a disk Keygrove waits for its writes to be synced, and the others do not.
   disk: () => (comparePeers('On disk', disk, tools, rounds(3)), []),
   files: () => manyFiles(folder, tools, rounds(3)),
