@@ -2,7 +2,7 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import type { FileInfo } from '../../shared/vault.ts'
 import type { Entry } from '../format/catalog.ts'
-import { cleanPath, folderOf, isAtOrBelow } from '../format/paths.ts'
+import { byPath, cleanPath, folderOf, isAtOrBelow } from '../format/paths.ts'
 import type { Catalog } from '../vault/catalogs.ts'
 import type { Copy, Snapshot } from '../vault/copy.ts'
 import type { Work } from '../work/work.ts'
@@ -73,7 +73,7 @@ export async function select(
     await work.breathe()
   }
   selection.requireAllFound(copy, snapshot)
-  items.sort((a, b) => (a.entry.path < b.entry.path ? -1 : a.entry.path > b.entry.path ? 1 : 0))
+  items.sort((a, b) => byPath(a.entry, b.entry))
   return { snapshot, items }
 }
 

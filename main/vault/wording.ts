@@ -3,8 +3,12 @@
 const NAMES_SHOWN = 5
 
 /** Not by `toLocaleString`, whose first call takes 20 ms. */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',')
+}
+
 export function counted(count: number, thing: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${thing}${count === 1 ? '' : 's'}`
+  return `${grouped(count)} ${thing}${count === 1 ? '' : 's'}`
 }
 
 export function listed(names: readonly string[]): string {

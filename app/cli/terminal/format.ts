@@ -1,12 +1,7 @@
+import { counted as count, grouped as number } from '../../../main/vault/wording.ts'
 import { printable } from './escape.ts'
 
-export function number(value: number): string {
-  return String(value).replace(/\B(?=(\d{3})+$)/g, ',')
-}
-
-export function count(value: number, noun: string): string {
-  return `${number(value)} ${noun}${value === 1 ? '' : 's'}`
-}
+export { count, number }
 
 export function size(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB']
