@@ -1,4 +1,6 @@
 /** The policy document, and the choices that an owner makes once per vault. */
+import { KeygroveError } from './errors.ts'
+import { grouped } from './wording.ts'
 
 export const STRATEGIES = ['tree', 'shallow', 'chain', 'all-keys'] as const
 export type Strategy = (typeof STRATEGIES)[number]
@@ -36,4 +38,13 @@ export interface Policy {
 /** Two names with the same key are the same label, or the same user. */
 export function nameKey(name: string): string {
   return name.normalize('NFC').trim().replace(/\s+/g, ' ').toLowerCase()
+}
+
+/** `holder` starts the error, as in "The policy has at least…". A parser stops counting at the limit. */
+export function checkLimit(count: number, limit: number, things: string, holder = 'The policy'): void {
+  if (count <= limit) return
+  throw new KeygroveError(
+    'over-limit',
+    `${holder} has at least ${grouped(count)} ${things}, which is more than the limit of ${grouped(limit)} ${things}; split it between several vaults.`,
+  )
 }

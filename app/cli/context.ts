@@ -1,15 +1,14 @@
 /** From the global options to an unlocked keyring and an open vault. */
 import { join, resolve } from 'node:path'
-import type { Engine, Session, Task, Vault } from '../../main/api.ts'
-import { defaultProfile } from '../../main/input/profile.ts'
-import { readSecretFile } from '../../main/input/secret.ts'
-import { hasCode, KeygroveError, type ErrorCode } from '../../shared/errors.ts'
-import { noticeLines, type GlobalOptions, type Outcome } from './outcome.ts'
+import type { Engine, Session, Task, Vault } from '../../main/engine/api.ts'
+import { defaultProfile, readSecretFile } from '../../main/engine/input.ts'
+import { type ErrorCode, hasCode, KeygroveError } from '../../shared/errors.ts'
+import { withProfile } from './engine.ts'
+import { type GlobalOptions, noticeLines, type Outcome } from './outcome.ts'
 import { cancelSignal, stopIfCancelled } from './signals.ts'
 import { note } from './terminal/output.ts'
 import { progressBar } from './terminal/progress.ts'
 import { askNewPassphrase, askSecret, canPrompt, withRetries } from './terminal/prompt.ts'
-import { withProfile } from './engine.ts'
 
 function profileOf(options: GlobalOptions): string {
   return resolve(options.profile || defaultProfile())

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import type { Engine } from '../../main/api.ts'
-import { createEngine } from '../../main/engine.ts'
+import type { Engine } from '../../main/engine/api.ts'
+import { createEngine } from '../../main/engine/engine.ts'
 
 /** The build puts the worker one folder above this code. Run from source, the engine finds its own. */
 const BUILT_WORKER = new URL(/* @vite-ignore */ '../worker.cjs', import.meta.url)

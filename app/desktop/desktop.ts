@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { app, type BrowserWindow, nativeTheme } from 'electron'
-import type { Engine } from '../../main/api.ts'
+import type { Engine } from '../../main/engine/api.ts'
 import { type AppState, type Settings, settingsSchema } from '../../shared/ipc/app.ts'
 import { type AppEvent, CHANNELS } from '../../shared/ipc/bridge.ts'
 import { BundleQueue } from './bundle-queue.ts'

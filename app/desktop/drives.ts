@@ -1,7 +1,7 @@
 /** Where a folder may be when its drive has come back under another letter or mount point. */
 import { homedir } from 'node:os'
 import { basename, dirname, join, parse, sep } from 'node:path'
-import { fs } from '../../main/io/fs.ts'
+import { fs } from '../../main/engine/system.ts'
 
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ']
 /** A network drive that is out of reach may not answer for a long time. */

@@ -1,9 +1,9 @@
 /** The desktop app's entry: one instance for each profile, from start to quit. */
 import { join, resolve } from 'node:path'
 import { app, dialog, session } from 'electron'
-import { createEngine } from '../../main/engine.ts'
-import { defaultProfile } from '../../main/input/profile.ts'
-import { fs } from '../../main/io/fs.ts'
+import { createEngine } from '../../main/engine/engine.ts'
+import { defaultProfile } from '../../main/engine/input.ts'
+import { fs } from '../../main/engine/system.ts'
 import { startAutoLock } from './auto-lock.ts'
 import { bundlesInArguments } from './bundle-queue.ts'
 import { PREVIEW_SCHEME } from './csp.ts'

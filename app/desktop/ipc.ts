@@ -1,7 +1,7 @@
 /** The only way in from the page: checks the sender and the input, and answers with an envelope. */
 import { ipcMain } from 'electron'
 import { z } from 'zod'
-import { fs } from '../../main/io/fs.ts'
+import { fs } from '../../main/engine/system.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { CHANNELS, type Envelope } from '../../shared/ipc/bridge.ts'
 import { contract } from '../../shared/ipc/contract.ts'

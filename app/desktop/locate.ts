@@ -1,7 +1,7 @@
 /** Finding vaults on disk, and choosing the folder for a new one. */
 import { basename, dirname, join } from 'node:path'
-import type { Engine } from '../../main/api.ts'
-import { safeName, STRICTEST_RULES } from '../../main/disk/names.ts'
+import type { Engine } from '../../main/engine/api.ts'
+import { safeName, STRICTEST_RULES } from '../../main/engine/system.ts'
 import type { ListedVault } from '../../shared/ipc/vaults.ts'
 import type { KnownVault } from '../../shared/vault.ts'
 import { foldersAmong, isFolder, mountedDrives, placesLike, subfolders } from './drives.ts'

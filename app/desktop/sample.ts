@@ -1,9 +1,9 @@
 /** The sample office, kept in the profile so that trying it asks for nothing. */
 import { join } from 'node:path'
 import { app } from 'electron'
-import type { Session } from '../../main/api.ts'
-import { fs } from '../../main/io/fs.ts'
-import { writeSample } from '../../main/sample/sample.ts'
+import type { Session } from '../../main/engine/api.ts'
+import { writeSample } from '../../main/engine/sample.ts'
+import { fs } from '../../main/engine/system.ts'
 import { hasCode } from '../../shared/errors.ts'
 
 export function samplePath(): string {

@@ -1,6 +1,4 @@
-import { ioError } from '../../main/io/errors.ts'
-import { replaceFile } from '../../main/io/files.ts'
-import { refuseInsideVault } from '../../main/io/places.ts'
+import { ioError, refuseInsideVault, replaceFile } from '../../main/engine/system.ts'
 import type { Context } from './handlers/handler.ts'
 
 /** Writes a report where the save dialog said. It holds names in the clear, so never into the vault. */

@@ -1,6 +1,4 @@
-import { attempt } from '../../main/io/errors.ts'
-import { fs } from '../../main/io/fs.ts'
-import { keyringFile } from '../../main/keyring/database.ts'
+import { attempt, fs, keyringFile } from '../../main/engine/system.ts'
 
 /** For a forgotten passphrase or a damaged keyring. Giving the file its name back undoes it. */
 export function setKeyringAside(profile: string): void {

@@ -1,4 +1,4 @@
-import type { Engine, Session, Vault } from '../../main/api.ts'
+import type { Engine, Session, Vault } from '../../main/engine/api.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { AppState, LockReason, OpenVault } from '../../shared/ipc/app.ts'
 import { samplePath } from './sample.ts'

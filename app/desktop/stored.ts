@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import { fs } from '../../main/io/fs.ts'
+import { fs } from '../../main/engine/system.ts'
 
 /** A small JSON file of preferences. It holds no secret and no name, and a bad one counts as absent. */
 export class Stored<Value extends object> {

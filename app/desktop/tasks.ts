@@ -1,4 +1,4 @@
-import type { Task } from '../../main/api.ts'
+import type { Task } from '../../main/engine/api.ts'
 import type { Progress } from '../../shared/vault.ts'
 
 const PROGRESS_EVERY_MS = 100

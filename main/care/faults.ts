@@ -1,11 +1,12 @@
 /** Reading every object back, and working out what the faulty ones cost. */
+import { batches, sum } from '../../shared/lists.ts'
 import type { Twins } from '../format/bytes.ts'
 import { type Entry, extentsOf } from '../format/catalog.ts'
 import { SECTIONS } from '../format/owner-state.ts'
+import type { Page } from '../read/catalogs.ts'
+import type { View } from '../read/copy.ts'
 import type { ObjectFault } from '../store/check.ts'
-import type { Page } from '../vault/catalogs.ts'
-import type { View } from '../vault/copy.ts'
-import { batches, sum, type Work } from '../work/work.ts'
+import type { Work } from '../work/work.ts'
 
 export const OBJECTS_PER_JOB = 16
 export const BYTES_PER_JOB = 8 * 1024 * 1024

@@ -1,9 +1,10 @@
 /** Repair: rewrites what can be rebuilt, and drops or deletes only what it is told to. */
 import type { RepairOptions, RepairResult } from '../../shared/vault.ts'
+import { counted } from '../../shared/wording.ts'
+import type { Copy } from '../read/copy.ts'
+import { obstacles } from '../read/notices.ts'
+import { refusal, requireWritable } from '../read/owner-guard.ts'
 import { objectFile, README, rootFiles } from '../store/layout.ts'
-import type { Copy } from '../vault/copy.ts'
-import { obstacles, refusal, requireWritable } from '../vault/notices.ts'
-import { counted } from '../vault/wording.ts'
 import type { Work } from '../work/work.ts'
 import { draftFrom, finishLastWrite, secureRoot, withWriteLock } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
@@ -115,7 +116,7 @@ export function repair(copy: Copy, work: Work, options: RepairOptions): Promise<
       .map(({ object }) => object!)
       .filter((file) => ![...found.faults.keys()].some((id) => file.includes(id)))
     if (files.length > 0) {
-      await work.run('removeFiles', { vault: copy.path, files })
+      await work.run('deleteFromVaultFolder', { vault: copy.path, files })
       repaired.push(`Removed ${counted(files.length, 'file')} that the vault does not use.`)
       const { scan, inventory } = await copy.reload(work)
       found = { ...found, scan, inventory }

@@ -1,13 +1,13 @@
 /** Bringing the files of a fork's other branch into a draft, under marked names. */
 import { hasCode } from '../../shared/errors.ts'
+import { folderOf, isValidPath, joinPath, markedName, nameOf } from '../../shared/paths.ts'
 import { nameKey, type Policy } from '../../shared/policy.ts'
 import type { Renamed, Skipped } from '../../shared/vault.ts'
-import { NameSpace } from '../files/conflicts.ts'
+import { asReason } from '../../shared/wording.ts'
 import type { Entry } from '../format/catalog.ts'
 import type { LabelRecord } from '../format/owner-state.ts'
-import { folderOf, isValidPath, joinPath, markedName, nameOf } from '../format/paths.ts'
 import type { Root } from '../format/root.ts'
-import { asReason } from '../vault/wording.ts'
+import { NameSpace } from '../write/conflicts.ts'
 import { type Draft, withOwnKeys } from '../write/draft.ts'
 import { repack } from '../write/repack.ts'
 

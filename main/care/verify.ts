@@ -1,25 +1,18 @@
 /** Checking every object of a vault against its signed root, with a keyring or without. */
 import { KeygroveError } from '../../shared/errors.ts'
+import { sum } from '../../shared/lists.ts'
 import type { Notice, Problem, VerifyResult } from '../../shared/vault.ts'
-import { noRootError, type RootScan } from '../store/roots.ts'
-import type { Page } from '../vault/catalogs.ts'
-import type { Copy, Snapshot } from '../vault/copy.ts'
-import { lineageOf, rankRoots, standingOf } from '../vault/lineage.ts'
-import { noticesOf } from '../vault/notices.ts'
-import { sum, type Work } from '../work/work.ts'
+import type { Page } from '../read/catalogs.ts'
+import type { Copy, Snapshot } from '../read/copy.ts'
+import { lineageOf, rankRoots, standingOf } from '../read/lineage.ts'
+import { noticesOf } from '../read/notices.ts'
+import { type RootScan, signerOf } from '../store/roots.ts'
+import type { Work } from '../work/work.ts'
 import { affectedFiles, type Faults, findFaults, twinsOf } from './faults.ts'
 import { type Evidence, objectFindings, rootFindings, strayFindings, unfinishedFindings } from './findings.ts'
 
 const MAX_TRIES = 5
 const SEVERITIES: Problem['severity'][] = ['error', 'warning', 'info']
-
-/** Whose vault a folder is: the README's word if a root bears it out, and otherwise the newest root's signer. */
-export function signerOf(vault: string, scan: RootScan): string {
-  const roots = [...scan.roots].sort((a, b) => b.generation - a.generation)
-  const root = roots.find(({ vaultId }) => vaultId === scan.claimedId) ?? roots[0]
-  if (!root) throw noRootError(vault, scan)
-  return root.vaultId
-}
 
 function resultOf(evidence: Evidence, faults: Problem[], standing: Problem[]): VerifyResult {
   const { vaultId, generation, objects } = evidence.root

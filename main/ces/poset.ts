@@ -1,6 +1,6 @@
 /** The order on labels: linear extension, closure and Hasse diagram. Labels are the numbers 0 to size − 1. */
 import { KeygroveError } from '../../shared/errors.ts'
-import { POLICY_LIMITS } from '../../shared/policy.ts'
+import { checkLimit, POLICY_LIMITS } from '../../shared/policy.ts'
 import { addAll, hasBit, lowestBit, newBits, setBit, type Bits } from './bits.ts'
 
 type Relation = readonly (readonly number[])[]
@@ -15,7 +15,7 @@ export interface Poset {
   covers(x: number): readonly number[]
   /** The labels directly above x. */
   coveredBy(x: number): readonly number[]
-  /** y ≤ x. */
+  /** Whether whoever reads x also reads y. */
   atOrBelow(y: number, x: number): boolean
   /** Every label at or below one of xs, top first. */
   downSet(xs: readonly number[]): number[]
@@ -100,12 +100,6 @@ export function height(poset: Poset): number {
 
 export function countLinks(relation: Relation): number {
   return relation.reduce((sum, list) => sum + list.length, 0)
-}
-
-export function checkLimit(count: number, limit: number, things: string): void {
-  if (count <= limit) return
-  const [has, most] = [count, limit].map((n) => n.toLocaleString('en-US'))
-  throw new KeygroveError('over-limit', `The policy has ${has} ${things}, and the most allowed is ${most}.`)
 }
 
 /** Level by level from the top, which keeps a label's rank near the ranks of those it covers. */

@@ -6,12 +6,12 @@ import { ROOT, type Forest } from './forest.ts'
 import type { Poset } from './poset.ts'
 import type { Prf } from './prf.ts'
 
-/** s(z) = F(s(parent z), ℓ(z)). */
+/** A label's secret follows from its parent's secret and its own tag: s(z) = F(s(parent z), ℓ(z)). */
 export function childSecret(prf: Prf, parentSecret: Uint8Array, childTag: Uint8Array): Uint8Array {
   return prf(parentSecret, childTag)
 }
 
-/** κ(z) = F(s(z), ℓ(z)). */
+/** A label's key follows from its own secret and tag: κ(z) = F(s(z), ℓ(z)). */
 export function labelKey(prf: Prf, secret: Uint8Array, tag: Uint8Array): Uint8Array {
   return prf(secret, tag)
 }
@@ -33,8 +33,8 @@ export function setUp(
 }
 
 /**
- * κ(y) from a user's σ, which maps each anchor to its secret; undefined is the paper's ⊥. It needs no
- * test of the order, since y has an anchor above it in the forest exactly when the user may read y.
+ * The key of label y from a user's secrets by anchor (the paper's σ), or undefined if they do not reach it.
+ * It needs no test of the order: y has an anchor above it in the forest exactly when the user may read y.
  */
 export function derive(
   prf: Prf,

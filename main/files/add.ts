@@ -1,25 +1,26 @@
 /** Adding files, and bringing files that were added before up to date. */
 import { KeygroveError } from '../../shared/errors.ts'
+import { sum } from '../../shared/lists.ts'
+import { byPath, isAtOrBelow, isCovered } from '../../shared/paths.ts'
 import type { AddOptions, AddResult, Source } from '../../shared/vault.ts'
-import type { Survey } from '../api.ts'
-import type { Scan } from '../disk/scan.ts'
-import { isSameStamp } from '../disk/stamp.ts'
-import type { Found } from '../disk/table.ts'
+import { counted } from '../../shared/wording.ts'
 import { type Entry, folderEntry, MAX_ENTRIES } from '../format/catalog.ts'
-import { byPath, isAtOrBelow, isCovered } from '../format/paths.ts'
-import { tooManyEntries } from '../vault/catalogs.ts'
-import type { Copy } from '../vault/copy.ts'
-import { ifPossible } from '../vault/home.ts'
-import { ownerOf } from '../vault/notices.ts'
-import { counted } from '../vault/wording.ts'
-import { sum, type Work } from '../work/work.ts'
+import { ownFolders } from '../io/places.ts'
+import type { Scan } from '../plaintext/scan.ts'
+import { isSameStamp } from '../plaintext/stamp.ts'
+import type { Found } from '../plaintext/table.ts'
+import { tooManyEntries } from '../read/catalogs.ts'
+import type { Copy } from '../read/copy.ts'
+import { ifPossible } from '../read/home.ts'
+import { ownerOf } from '../read/owner-guard.ts'
+import type { Work } from '../work/work.ts'
 import { commit } from '../write/commit.ts'
+import { NameSpace } from '../write/conflicts.ts'
 import { type Draft, entryAt, hasBelow } from '../write/draft.ts'
 import { compact } from '../write/repack.ts'
-import { NameSpace } from './conflicts.ts'
-import { ownFolders, type SourceRoot } from './sources.ts'
-import { sameContents, settle, storeFiles } from './store.ts'
-import { EarlyWalk, walk } from './survey.ts'
+import { sameContents, settle, encryptFiles } from './encrypt.ts'
+import type { SourceRoot } from './sources.ts'
+import { EarlyWalk, type Survey, walk } from './survey.ts'
 
 /** Entries below the sources that are gone from them. What was excluded or could not be read is not gone. */
 function goneEntries(entries: readonly Entry[], roots: SourceRoot[], scan: Scan): Set<Entry> {
@@ -87,7 +88,7 @@ export async function addFiles(
   }
 
   const { toStore, restamped, unchanged, redated } = await classify(draft, label.id, scan, space)
-  const stored = await storeFiles(draft, label.id, toStore)
+  const stored = await encryptFiles(draft, label.id, toStore)
   const survivors = gone.size > 0 ? before.filter((entry) => !gone.has(entry)) : before
   const folders = scan.emptyFolders.flatMap(({ path, mtimeMs, mode }) => {
     const reason = space.conflict(path, true, label.id)

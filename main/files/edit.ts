@@ -1,14 +1,14 @@
 /** Removing, moving and relabelling files. */
 import { KeygroveError } from '../../shared/errors.ts'
+import { sum } from '../../shared/lists.ts'
+import { cleanPath, isAtOrBelow, isValidPath, joinPath, nameOf } from '../../shared/paths.ts'
+import { counted } from '../../shared/wording.ts'
 import type { Entry } from '../format/catalog.ts'
-import { cleanPath, isAtOrBelow, isValidPath, joinPath, nameOf } from '../format/paths.ts'
-import { counted } from '../vault/wording.ts'
-import { sum } from '../work/work.ts'
+import { Selection } from '../read/select.ts'
 import { commit } from '../write/commit.ts'
+import { NameSpace } from '../write/conflicts.ts'
 import { type Draft, withOwnKeys } from '../write/draft.ts'
 import { compact, repack, unmovedError } from '../write/repack.ts'
-import { NameSpace } from './conflicts.ts'
-import { Selection } from './select.ts'
 
 /** Takes the entries at or below the paths out of the draft, and returns them by label id. */
 function takeOut(draft: Draft, paths: string[], except?: string): Map<string, Entry[]> {

@@ -1,24 +1,20 @@
 /** From the paths that a user named to everything that lies in them. */
 import { basename, dirname, join, resolve } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
-import { emptyScan, type Scan, type ScanReply, type ScanRules } from '../disk/scan.ts'
-import { fromTable } from '../disk/table.ts'
-import { byPath, joinPath } from '../format/paths.ts'
+import { batches } from '../../shared/lists.ts'
+import { byPath, joinPath } from '../../shared/paths.ts'
 import { ABSENT, attempt, ignoring } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
 import { isWithin, realPath } from '../io/places.ts'
-import { batches, type Work } from '../work/work.ts'
+import { emptyScan, type Scan, type ScanReply, type ScanRules } from '../plaintext/scan.ts'
+import { fromTable } from '../plaintext/table.ts'
+import type { Work } from '../work/work.ts'
 
 const MAX_FOLDERS_PER_JOB = 64
 
 export interface SourceRoot {
   disk: string
   path: string
-}
-
-/** The folders whose contents are never added and never written to. */
-export function ownFolders(vault: string, profile: string): string[] {
-  return [realPath(vault), realPath(profile)]
 }
 
 /** A link is followed only where the user asks for what lies in it, by ending the path with a slash. */

@@ -1,11 +1,15 @@
 /** The walk of an add's sources. It needs no key, so it can run on the cores that unlocking leaves idle. */
+import { cleanPath } from '../../shared/paths.ts'
 import type { AddOptions } from '../../shared/vault.ts'
-import type { Survey } from '../api.ts'
-import type { Scan } from '../disk/scan.ts'
-import { cleanPath } from '../format/paths.ts'
+import type { Scan } from '../plaintext/scan.ts'
 import type { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
 import { scanSources, type SourceRoot, sourceRoots } from './sources.ts'
+
+/** A walk of the sources of an `add` that is still to come. */
+export interface Survey {
+  stop(): Promise<void>
+}
 
 export interface Walk {
   to: string

@@ -1,4 +1,5 @@
 /** A label's catalog: one head, and pages of entries in path order. */
+import { isValidPath, MAX_PATH_BYTES } from '../../shared/paths.ts'
 import { POLICY_LIMITS } from '../../shared/policy.ts'
 import {
   ByteReader,
@@ -11,7 +12,6 @@ import {
   writeTwins,
 } from './bytes.ts'
 import { MAX_PLAINTEXT } from './object.ts'
-import { isValidPath, MAX_PATH_BYTES } from './paths.ts'
 
 export const MAX_FILE_BYTES = 2 ** 41
 export const MAX_ENTRIES = 4_000_000
@@ -25,7 +25,7 @@ export interface Pack {
   id: string
   /** Bytes of file contents, padding not counted. */
   length: number
-  /** The pack's salt; or, with `ownKey`, the key that an earlier κ gave it. */
+  /** The pack's salt; or, with `ownKey`, the pack's key itself, since it was written under an earlier label key. */
   keying: Uint8Array
   ownKey: boolean
 }

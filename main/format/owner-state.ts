@@ -60,18 +60,18 @@ export type UserRecord = z.infer<typeof user>
 export type ExposedPack = z.infer<typeof exposed>
 export type LogEntry = z.infer<typeof log>
 
-export interface Records {
+export interface SectionItems {
   labels: LabelRecord
   users: UserRecord
   exposed: ExposedPack
   log: LogEntry
 }
-export type Section = keyof Records
+export type Section = keyof SectionItems
 export const SECTIONS = ['labels', 'users', 'exposed', 'log'] as const
 
-export type OwnerState = Omit<OwnerHead, Section> & { [S in Section]: Records[S][] }
+export type OwnerState = Omit<OwnerHead, Section> & { [S in Section]: SectionItems[S][] }
 
-const PAGES: { [S in Section]: z.ZodMiniType<Records[S][], Records[S][]> } = {
+const PAGES: { [S in Section]: z.ZodMiniType<SectionItems[S][], SectionItems[S][]> } = {
   labels: z.array(label),
   users: z.array(user),
   exposed: z.array(exposed),
@@ -88,6 +88,6 @@ export function decodeOwnerHead(bytes: Uint8Array): OwnerHead {
   return decoded
 }
 
-export function decodeOwnerPage<S extends Section>(section: S, bytes: Uint8Array): Records[S][] {
+export function decodeOwnerPage<S extends Section>(section: S, bytes: Uint8Array): SectionItems[S][] {
   return decodeJson(bytes, PAGES[section], WHAT)
 }

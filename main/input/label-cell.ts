@@ -1,6 +1,6 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import { nameKey } from '../../shared/policy.ts'
-import { tidy } from './names.ts'
+import { trimName } from './names.ts'
 import { didYouMean } from './nearest.ts'
 import { quoted } from './text.ts'
 
@@ -32,7 +32,7 @@ export class LabelCells {
   }
 
   #find(text: string): string | undefined {
-    return this.#byKey.get(nameKey(tidy(text)))
+    return this.#byKey.get(nameKey(trimName(text)))
   }
 
   /** `row` starts the error: "Row 7 of staff.csv". */
@@ -52,7 +52,7 @@ export class LabelCells {
     for (let start = 0; start < pieces; start++) {
       const before = readings[start]
       if (!before) continue
-      if (tidy(tokens[2 * start]!) === '') reach(start + 1, before)
+      if (trimName(tokens[2 * start]!) === '') reach(start + 1, before)
       for (let end = start + 1; end <= Math.min(pieces, start + this.#span); end++) {
         const text = tokens.slice(2 * start, 2 * end - 1).join('')
         const label = text.includes('\n') ? undefined : this.#find(text)
@@ -62,7 +62,7 @@ export class LabelCells {
 
     const last = readings[pieces]
     if (!last) {
-      const unknown = tidy(tokens[2 * (readings.length - 1)]!)
+      const unknown = trimName(tokens[2 * (readings.length - 1)]!)
       const advice = didYouMean(unknown, this.#byKey.values(), 'correct it, or add that label to the policy')
       throw new KeygroveError('unknown-label', `${row()} has the unknown label ${quoted(unknown)}; ${advice}`)
     }

@@ -7,7 +7,7 @@ const FORBIDDEN = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u
 /** Characters with no width, which come along when a name is pasted from a web page. */
 const INVISIBLE = /[\u200b\u2060\ufeff]/g
 
-export function tidy(text: string): string {
+export function trimName(text: string): string {
   return text.replace(INVISIBLE, '').trim()
 }
 
@@ -16,7 +16,7 @@ export function cleanName(value: unknown, owner: () => string): string {
   if (value !== undefined && value !== null && typeof value !== 'string') {
     throw new KeygroveError('bad-input', `${owner()} has a name that is not text; put it in double quotes.`)
   }
-  const name = tidy(value ?? '').normalize('NFC')
+  const name = trimName(value ?? '').normalize('NFC')
   if (name === '') throw new KeygroveError('bad-input', `${owner()} has no name; give it one.`)
   if (name.length > POLICY_LIMITS.nameLength) {
     throw new KeygroveError(
@@ -31,12 +31,4 @@ export function cleanName(value: unknown, owner: () => string): string {
     )
   }
   return name
-}
-
-export function checkLimit(count: number, limit: number, things: string, holder: string): void {
-  if (count <= limit) return
-  throw new KeygroveError(
-    'over-limit',
-    `${holder} has more than the limit of ${limit.toLocaleString('en')} ${things}; split it between several vaults.`,
-  )
 }

@@ -1,7 +1,7 @@
 import { KeygroveError } from '../../shared/errors.ts'
-import { nameKey, POLICY_LIMITS, type Policy } from '../../shared/policy.ts'
+import { checkLimit, nameKey, type Policy, POLICY_LIMITS } from '../../shared/policy.ts'
 import { parseJson } from './json.ts'
-import { checkLimit, cleanName, tidy } from './names.ts'
+import { cleanName, trimName } from './names.ts'
 import { didYouMean } from './nearest.ts'
 import { readInput } from './read.ts'
 import { decodeNames, quoted } from './text.ts'
@@ -102,7 +102,7 @@ export function normalisePolicy(value: unknown): Policy {
       if (typeof link !== 'string') {
         throw bad(`The ${noun} ${quoted(name)} ${verb} a label that is not text; put it in double quotes.`)
       }
-      const label = exact.has(link) ? link : byKey.get(nameKey(tidy(link)))
+      const label = exact.has(link) ? link : byKey.get(nameKey(trimName(link)))
       if (label === undefined) {
         const advice = didYouMean(link, exact, 'add it to the labels or remove it')
         throw new KeygroveError(

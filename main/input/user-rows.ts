@@ -1,7 +1,7 @@
 import { KeygroveError } from '../../shared/errors.ts'
-import { nameKey, POLICY_LIMITS, type PolicyUser } from '../../shared/policy.ts'
+import { checkLimit, nameKey, POLICY_LIMITS, type PolicyUser } from '../../shared/policy.ts'
 import { LabelCells } from './label-cell.ts'
-import { checkLimit, cleanName, tidy } from './names.ts'
+import { cleanName, trimName } from './names.ts'
 import { quoted } from './text.ts'
 
 /** The second pattern counts only where no heading matches the first. */
@@ -10,7 +10,7 @@ const LABEL_HEADING = /^label(s|\(s\))?([ _-]?\d+)?$/
 
 function columnsLike(cells: string[], pattern: RegExp): number[] {
   return cells.flatMap((cell, column) =>
-    pattern.test(nameKey(tidy(cell)).replace(/ ?:$/, '')) ? [column] : [],
+    pattern.test(nameKey(trimName(cell)).replace(/ ?:$/, '')) ? [column] : [],
   )
 }
 
@@ -24,7 +24,7 @@ export function isHeader(cells: string[]): boolean {
 
 /** Takes off the apostrophe that keeps a spreadsheet from running a cell as a formula. */
 function unguard(cell: string): string {
-  return tidy(cell).replace(/(?<=^|;)'(?=[ "]*[=+\-@＝＋－＠])/g, '')
+  return trimName(cell).replace(/(?<=^|;)'(?=[ "]*[=+\-@＝＋－＠])/g, '')
 }
 
 /** Gathers users from the rows below a header, whatever kind of file they came from. */
@@ -41,14 +41,14 @@ export class UserRows {
   constructor(header: string[], labels: readonly string[], source: string) {
     const names = nameColumns(header)
     if (names.length > 1) {
-      const headings = names.slice(0, 2).map((column) => quoted(tidy(header[column]!)))
+      const headings = names.slice(0, 2).map((column) => quoted(trimName(header[column]!)))
       throw new KeygroveError(
         'bad-input',
         `The header of ${source} has two columns of names, ${headings.join(' and ')}; rename or remove one.`,
       )
     }
     this.#source = source
-    this.#header = header.map(tidy)
+    this.#header = header.map(trimName)
     this.#nameColumn = names[0]!
     this.#labelColumns = columnsLike(header, LABEL_HEADING)
     this.#width = this.#header.findLastIndex((heading) => heading !== '') + 1
@@ -60,7 +60,7 @@ export class UserRows {
     const written = unguard(cells[this.#nameColumn] ?? '')
     const labelCells = this.#labelColumns.map((column) => unguard(cells[column] ?? ''))
     // `payroll,Finance,People` without quotes spills its labels past the header.
-    const spilt = cells.slice(this.#width).filter((cell) => tidy(cell) !== '')
+    const spilt = cells.slice(this.#width).filter((cell) => trimName(cell) !== '')
     if (written === '' && spilt.length === 0 && labelCells.every((cell) => cell === '')) return
     if (written === this.#header[this.#nameColumn] && isHeader(cells)) return
     if (spilt.length > 0 && !this.#labelColumns.includes(this.#width - 1)) {

@@ -28,3 +28,8 @@ export function refuseInsideVault(path: string, vault: string): void {
     )
   }
 }
+
+/** The folders whose contents are never added and never written to. */
+export function ownFolders(vault: string, profile: string): string[] {
+  return [realPath(vault), realPath(profile)]
+}

@@ -1,20 +1,16 @@
 /** The keyring's SQLite file and its schema versions. */
-import { join } from 'node:path'
 import Database from 'better-sqlite3'
 import { KeygroveError } from '../../shared/errors.ts'
 import { ioError, systemCode } from '../io/errors.ts'
 import { makeFolder } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
+import { keyringFile } from './location.ts'
 
 /** The step at index n takes `user_version` from n to n + 1. Released steps never change. */
 const MIGRATIONS = [
   `CREATE TABLE profile_key (id INTEGER PRIMARY KEY CHECK (id = 1), sealed BLOB NOT NULL);
    CREATE TABLE records (id BLOB PRIMARY KEY, sealed BLOB NOT NULL);`,
 ]
-
-export function keyringFile(profile: string): string {
-  return join(profile, 'keyring.sqlite')
-}
 
 export function damagedKeyring(profile: string): KeygroveError {
   return new KeygroveError(

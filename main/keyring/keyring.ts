@@ -9,8 +9,9 @@ import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf
 import { seal, unseal } from '../format/sealed.ts'
 import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
-import { damagedKeyring, guarded, keyringFile, openDatabase } from './database.ts'
-import type { RecordKind, Records } from './records.ts'
+import { damagedKeyring, guarded, openDatabase } from './database.ts'
+import { keyringFile } from './location.ts'
+import type { RecordKind, Remembered } from './remembered.ts'
 
 const MAGIC = 'KGKR'
 const HEADER_BYTES = 25
@@ -26,7 +27,7 @@ interface Row {
 interface Contents<K extends RecordKind> {
   kind: K
   name: string
-  value: Records[K]
+  value: Remembered[K]
 }
 
 /** The checksum at the end tells damage from a wrong passphrase. */
@@ -120,7 +121,7 @@ export class Keyring {
     return new Keyring(profile, key)
   }
 
-  get<K extends RecordKind>(kind: K, name: string): Records[K] | undefined {
+  get<K extends RecordKind>(kind: K, name: string): Remembered[K] | undefined {
     return this.#use(() => {
       const id = this.#id(kind, name)
       const sealed = this.#read.get(id)
@@ -134,7 +135,7 @@ export class Keyring {
       .filter((contents) => contents.kind === kind)
   }
 
-  put<K extends RecordKind>(kind: K, name: string, value: Records[K]): void {
+  put<K extends RecordKind>(kind: K, name: string, value: Remembered[K]): void {
     this.#use((db) => {
       const id = this.#id(kind, name)
       const sealed = seal(this.#key, id, Buffer.from(JSON.stringify({ kind, name, value })))

@@ -1,7 +1,7 @@
 /** From the names of a policy document to the numbers that the scheme works on. */
 import { KeygroveError } from '../../shared/errors.ts'
-import { POLICY_LIMITS, type Policy } from '../../shared/policy.ts'
-import { buildPoset, checkLimit, countLinks, type Poset } from '../ces/poset.ts'
+import { checkLimit, type Policy, POLICY_LIMITS } from '../../shared/policy.ts'
+import { buildPoset, countLinks, type Poset } from '../ces/poset.ts'
 
 /** Labels and users are numbered in document order. */
 export interface CompiledPolicy {

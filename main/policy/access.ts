@@ -2,7 +2,7 @@
 import type { AccessChange, NameChanges } from '../../shared/vault.ts'
 import { hasBit } from '../ces/bits.ts'
 import type { UserRecord } from '../format/owner-state.ts'
-import type { Hierarchy } from '../vault/hierarchy.ts'
+import type { Hierarchy } from '../read/hierarchy.ts'
 
 export function nameChanges(
   before: readonly { id: string; name: string }[],

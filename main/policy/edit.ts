@@ -3,10 +3,10 @@ import { randomBytes } from 'node:crypto'
 import { KeygroveError } from '../../shared/errors.ts'
 import { nameKey, type Policy, type PolicyUser } from '../../shared/policy.ts'
 import type { PolicyChange } from '../../shared/vault.ts'
-import { tidy } from '../input/names.ts'
+import { trimName } from '../input/names.ts'
 import { normalisePolicy } from '../input/policy.ts'
 import { quoted } from '../input/text.ts'
-import type { Hierarchy } from '../vault/hierarchy.ts'
+import type { Hierarchy } from '../read/hierarchy.ts'
 
 interface Named {
   id?: string
@@ -33,7 +33,7 @@ export function withIds(document: Policy, before?: Hierarchy): Policy {
 }
 
 function refuseTaken(items: readonly Named[], name: string, kind: string): void {
-  const taken = items.find((item) => nameKey(item.name) === nameKey(tidy(name)))
+  const taken = items.find((item) => nameKey(item.name) === nameKey(trimName(name)))
   if (taken)
     throw new KeygroveError(
       'exists',

@@ -1,7 +1,8 @@
 /** Re-encrypting exposed packs, in commits of their own so that an interruption loses little. */
-import type { Copy } from '../vault/copy.ts'
-import { counted } from '../vault/wording.ts'
-import { batches, sum, type Work } from '../work/work.ts'
+import { batches, sum } from '../../shared/lists.ts'
+import { counted } from '../../shared/wording.ts'
+import type { Copy } from '../read/copy.ts'
+import type { Work } from '../work/work.ts'
 import { beginDraft } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
 import { repack, type Unmoved, unmovedError } from '../write/repack.ts'

@@ -1,4 +1,5 @@
 /** What an owner or reader is told about a vault: status, plan, users and access. */
+import { sum } from '../../shared/lists.ts'
 import type {
   AccessReport,
   LabelSummary,
@@ -10,12 +11,11 @@ import type {
 import { partition } from '../ces/partition.ts'
 import type { UserRecord } from '../format/owner-state.ts'
 import { describeForest, forestCost } from '../plan/plan.ts'
-import type { Catalog } from '../vault/catalogs.ts'
-import type { Copy, Snapshot } from '../vault/copy.ts'
-import type { Hierarchy } from '../vault/hierarchy.ts'
-import { noticesOf, obstacles } from '../vault/notices.ts'
-import type { Owner } from '../vault/owner.ts'
-import { sum } from '../work/work.ts'
+import type { Catalog } from '../read/catalogs.ts'
+import type { Copy, Snapshot } from '../read/copy.ts'
+import type { Hierarchy } from '../read/hierarchy.ts'
+import { noticesOf, obstacles } from '../read/notices.ts'
+import type { Owner } from '../read/owner.ts'
 
 function labelSummary(name: string, catalog: Catalog | undefined): LabelSummary {
   const pages = catalog?.head.pages ?? []

@@ -1,6 +1,6 @@
 /** Which labels get new tags. */
 import { ROOT } from '../ces/forest.ts'
-import type { Hierarchy } from '../vault/hierarchy.ts'
+import type { Hierarchy } from '../read/hierarchy.ts'
 
 /**
  * The given labels and all below them in the forest. A descendant's secret derives from its ancestor's,

@@ -8,7 +8,7 @@ import { toHex } from '../format/bytes.ts'
 import type { LabelRecord, UserRecord } from '../format/owner-state.ts'
 import { type CompiledPolicy, compilePolicy } from '../plan/compile.ts'
 import { forestCost } from '../plan/plan.ts'
-import { Hierarchy } from '../vault/hierarchy.ts'
+import { Hierarchy } from '../read/hierarchy.ts'
 import { accessChanges } from './access.ts'
 import { withDescendants } from './rotation.ts'
 
@@ -57,7 +57,7 @@ function freshRecords(
   }
 }
 
-/** SetUp for a new vault. */
+/** The labels and users of a new vault, with their first tags and secrets (the paper's SetUp). */
 export function firstRecords(policy: Policy, strategy: Strategy): ReturnType<typeof freshRecords> {
   const compiled = compilePolicy(policy)
   return freshRecords(compiled, partition(compiled.poset, compiled.holdings, strategy))

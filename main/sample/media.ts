@@ -1,5 +1,5 @@
 /** Small valid files in binary formats, so that the sample needs no stored assets. */
-import { deflateSync } from 'node:zlib'
+import { crc32, deflateSync } from 'node:zlib'
 
 /** One A4 page for each list of lines; the first line of a page is its heading. Text is Latin-1. */
 export function pdf(pages: string[][]): Buffer {
@@ -26,15 +26,6 @@ export function pdf(pages: string[][]): Buffer {
   })
   const trailer = `trailer\n<< /Size ${objects.length + 1} /Root 1 0 R >>\nstartxref\n${file.length}\n%%EOF\n`
   return Buffer.from(file + table + trailer, 'latin1')
-}
-
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0
-  for (const byte of bytes) {
-    crc ^= byte
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0)
-  }
-  return ~crc >>> 0
 }
 
 function pngChunk(type: string, data: Uint8Array): Buffer {

@@ -1,24 +1,13 @@
 /** Importing a bundle into the keyring. It adds secrets and never drops any, so older copies still open. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
 import type { ImportedBundle } from '../../shared/vault.ts'
-import {
-  type Bundle,
-  MAX_BUNDLE_BYTES,
-  openBundle,
-  parseBundle,
-  type SealedBundle,
-} from '../format/bundle.ts'
+import { type Bundle, openBundle, type SealedBundle } from '../format/bundle.ts'
 import { readBundlePassphrase } from '../format/words.ts'
-import { readInput } from '../input/read.ts'
-import { decodeText } from '../input/text.ts'
+import { readBundleFile } from '../input/bundle.ts'
 import type { Keyring } from '../keyring/keyring.ts'
-import type { Records } from '../keyring/records.ts'
-import type { Home } from '../vault/home.ts'
+import type { Remembered } from '../keyring/remembered.ts'
+import type { Home } from '../read/home.ts'
 import type { Work } from '../work/work.ts'
-
-export function readBundleFile(file: string): SealedBundle {
-  return parseBundle(decodeText(readInput(file, 'bundle', MAX_BUNDLE_BYTES), `bundle ${file}`))
-}
 
 export async function unsealBundle(work: Work, sealed: SealedBundle, passphrase: string): Promise<Bundle> {
   return openBundle(sealed, await work.run('passphraseKey', { passphrase, kdf: sealed.kdf }))
@@ -28,7 +17,7 @@ export function withSecrets(
   keyring: Keyring,
   vaultId: string,
   anchors: Bundle['anchors'],
-): Records['reader'] {
+): Remembered['reader'] {
   const record = keyring.get('reader', vaultId) ?? { secrets: {}, passphrases: {} }
   for (const { tag, secret } of anchors) record.secrets[tag] ??= secret
   return record

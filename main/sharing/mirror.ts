@@ -1,15 +1,15 @@
 /** Bringing another folder to a given root, for `backup` and `share`. Only what it lacks is written. */
 import { KeygroveError } from '../../shared/errors.ts'
+import { batches, sum } from '../../shared/lists.ts'
 import type { CopyResult } from '../../shared/vault.ts'
 import { BYTES_PER_JOB, findFaults, OBJECTS_PER_JOB } from '../care/faults.ts'
 import { type Root, stateOf } from '../format/root.ts'
 import { isWithin, realPath, refuseInsideVault } from '../io/places.ts'
+import { lineageOf } from '../read/lineage.ts'
 import type { RootScan } from '../store/roots.ts'
-import { lineageOf } from '../vault/lineage.ts'
-import { batches, sum } from '../work/work.ts'
 import { withFolderLock } from '../write/begin.ts'
+import { addToJournal, cleanUp } from '../write/clean-up.ts'
 import type { Draft } from '../write/draft.ts'
-import { addToJournal, tidy } from '../write/tidy.ts'
 
 /** Refuses any folder but an empty one, or an earlier copy of the same kind of this vault. */
 export async function inspectTarget(
@@ -82,7 +82,7 @@ export async function mirror(draft: Draft, vault: string, root: Root, scan: Root
   // An interrupted run may have left objects in place whose names were never synced.
   await work.run('syncObjects', { vault })
   await work.run('writeRoot', { vault, root: { generation, hash }, bytes })
-  const removed = await tidy(copy.home, work, { vault, root, scan, isPast: () => true, journal })
+  const removed = await cleanUp(copy.home, work, { vault, root, scan, isPast: () => true, journal })
   return { written: needed.length, removed, bytes: total }
 }
 

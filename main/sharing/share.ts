@@ -3,12 +3,13 @@ import { join, resolve } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { ShareResult } from '../../shared/vault.ts'
+import { listed } from '../../shared/wording.ts'
 import { decodeRoot, encodeRoot, MAX_ANCESTORS, type Root } from '../format/root.ts'
+import { readBundleFile } from '../input/bundle.ts'
 import { ioError } from '../io/errors.ts'
 import { readSmallFile, replaceFile } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { refuseInsideVault } from '../io/places.ts'
-import { listed } from '../vault/wording.ts'
 import { withFolderLock } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
 import { type Draft, packsOf } from '../write/draft.ts'
@@ -21,7 +22,7 @@ import {
   recordExports,
   writeBundles,
 } from './export.ts'
-import { readBundleFile, unsealBundle, withSecrets } from './import.ts'
+import { unsealBundle, withSecrets } from './import.ts'
 import { inspectTarget, mirror, refuseOverlap } from './mirror.ts'
 
 const README_TITLE = 'Files shared with you through Keygrove'

@@ -59,7 +59,7 @@ function syncFoldersOf(vault: string, files: string[]): void {
   }
 }
 
-export function removeFiles({ vault, files }: { vault: string; files: string[] }): void {
+export function deleteFromVaultFolder({ vault, files }: { vault: string; files: string[] }): void {
   for (const file of files) removeFile(join(vault, file))
   syncFoldersOf(vault, files)
 }
@@ -76,7 +76,7 @@ export function discardStaged({ vault }: { vault: string }): void {
 export function sweep(input: { vault: string; objects: Set<string>; roots: string[] }): number {
   const { vault, objects, roots } = input
   const inventory = takeInventory({ vault })
-  removeFiles({ vault, files: inventory.unfinished })
+  deleteFromVaultFolder({ vault, files: inventory.unfinished })
   const files = [
     ...[...objects].filter((id) => inventory.objects.has(id)).map(objectFile),
     ...inventory.copies.filter((copy) => objects.has(copy.id)).map((copy) => copy.file),
@@ -84,6 +84,6 @@ export function sweep(input: { vault: string; objects: Set<string>; roots: strin
   for (const file of files) removeFile(join(vault, file))
   // An interrupted sweep may have deleted an object without syncing its folder.
   syncFoldersOf(vault, [...files, ...[...objects].map(objectFile)])
-  removeFiles({ vault, files: roots })
+  deleteFromVaultFolder({ vault, files: roots })
   return files.length
 }

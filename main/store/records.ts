@@ -12,7 +12,7 @@ interface Place {
 }
 
 export interface StoredRecord {
-  /** κ of the label, or the owner state's key. */
+  /** The label's key, or the owner state's key. */
   key: Uint8Array
   twins: Twins
 }

@@ -109,3 +109,11 @@ export function noRootError(vault: string, scan: RootScan): KeygroveError {
     `${vault} ${cause}; choose the folder that holds README.txt, roots and objects.`,
   )
 }
+
+/** Whose vault a folder is: the README's word if a root bears it out, and otherwise the newest root's signer. */
+export function signerOf(vault: string, scan: RootScan): string {
+  const roots = [...scan.roots].sort((a, b) => b.generation - a.generation)
+  const root = roots.find(({ vaultId }) => vaultId === scan.claimedId) ?? roots[0]
+  if (!root) throw noRootError(vault, scan)
+  return root.vaultId
+}

@@ -1,11 +1,11 @@
 /** Everything that is too slow for the main thread. A job takes and returns plain data, and shares nothing. */
 import type { ErrorCode } from '../../shared/errors.ts'
-import { compareFiles, packFiles, packSegment } from '../disk/pack.ts'
-import { scanFolders, scanSource } from '../disk/scan.ts'
-import { finishFolders, openTarget, prepareFolders } from '../disk/target.ts'
-import { beginFile, finishFile, unpackParts } from '../disk/unpack.ts'
 import { passphraseKey } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
+import { compareFiles, packFiles, packSegment } from '../plaintext/pack.ts'
+import { scanFolders, scanSource } from '../plaintext/scan.ts'
+import { finishFolders, openTarget, prepareFolders } from '../plaintext/target.ts'
+import { beginFile, finishFile, unpackParts } from '../plaintext/unpack.ts'
 import { checkObjects, copyObjects, mendObject } from '../store/check.ts'
 import { inspectFolder, prepareVault, wipeVault } from '../store/folder.ts'
 import { takeInventory } from '../store/inventory.ts'
@@ -13,7 +13,7 @@ import { readPack, repackParts } from '../store/packs.ts'
 import {
   discardStaged,
   placeObjects,
-  removeFiles,
+  deleteFromVaultFolder,
   sweep,
   syncObjects,
   syncRoots,
@@ -42,7 +42,7 @@ const JOBS = {
   prepareVault,
   readPack,
   readRecords,
-  removeFiles,
+  deleteFromVaultFolder,
   repackParts,
   scanFolders,
   scanRoots,

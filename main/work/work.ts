@@ -2,11 +2,16 @@
 import { setImmediate } from 'node:timers/promises'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { Progress } from '../../shared/vault.ts'
-import type { Task } from '../api.ts'
 import type { Pool } from './pool.ts'
 
 const SLICE_MS = 12
 const STEPS_PER_CHECK = 512
+
+/** Long work reports progress, and stops with `cancelled` when the signal fires. */
+export interface Task {
+  signal?: AbortSignal
+  onProgress?: (progress: Progress) => void
+}
 
 export class Work {
   readonly run: Pool['run']
@@ -80,29 +85,4 @@ export class Work {
     count(0)
     return count
   }
-}
-
-/** Runs of items, each ending once it reaches `maxWeight` or holds `maxCount`. */
-export function* batches<T>(
-  items: Iterable<T>,
-  maxCount: number,
-  maxWeight = Infinity,
-  weigh: (item: T) => number = () => 0,
-): Generator<T[]> {
-  let batch: T[] = []
-  let weight = 0
-  for (const item of items) {
-    batch.push(item)
-    weight += weigh(item)
-    if (batch.length < maxCount && weight < maxWeight) continue
-    yield batch
-    batch = []
-    weight = 0
-  }
-  if (batch.length > 0) yield batch
-}
-
-export function sum<T>(items: Iterable<T>, value: (item: T) => number): number {
-  const list: T[] = Array.isArray(items) ? items : [...items]
-  return list.reduce((total, item) => total + value(item), 0)
 }

@@ -2,12 +2,12 @@
 import { join } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import { lockFolder, lockIn } from '../io/lock.ts'
-import type { Copy, Snapshot } from '../vault/copy.ts'
-import { lineageOf } from '../vault/lineage.ts'
-import { ownerOf, requireOwnerKeys, requireWritable } from '../vault/notices.ts'
+import type { Copy, Snapshot } from '../read/copy.ts'
+import { lineageOf } from '../read/lineage.ts'
+import { ownerOf, requireOwnerKeys, requireWritable } from '../read/owner-guard.ts'
 import type { Work } from '../work/work.ts'
+import { cleanUp } from './clean-up.ts'
 import { Draft } from './draft.ts'
-import { tidy } from './tidy.ts'
 
 /** Holds the lock of a vault folder, and removes the temporary files of a write that fails. */
 export async function withFolderLock<T>(vault: string, work: Work, write: () => Promise<T>): Promise<T> {
@@ -55,7 +55,7 @@ export async function finishLastWrite(copy: Copy, work: Work, base: Snapshot): P
   if (isClean) return
   await secureRoot(copy, work, base)
   const isPast = lineageOf(root, owner?.state.log)
-  await tidy(copy.home, work, { vault: copy.path, root, scan, isPast, journal: copy.vaultId })
+  await cleanUp(copy.home, work, { vault: copy.path, root, scan, isPast, journal: copy.vaultId })
 }
 
 /** The caller holds the write lock. */

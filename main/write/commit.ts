@@ -9,12 +9,13 @@ import {
   type RootRef,
 } from '../format/root.ts'
 import { ioError } from '../io/errors.ts'
+import { advancePin } from '../read/copy.ts'
+import { lineageOf } from '../read/lineage.ts'
 import type { Staged } from '../store/object-writer.ts'
-import { advancePin } from '../vault/copy.ts'
-import { lineageOf } from '../vault/lineage.ts'
+import { writeCatalogs } from './catalog-writer.ts'
+import { addToJournal, cleanUp } from './clean-up.ts'
 import { type Draft, packsOf } from './draft.ts'
-import { writeCatalogs, writeOwnerState } from './records.ts'
-import { addToJournal, tidy } from './tidy.ts'
+import { writeOwnerState } from './owner-writer.ts'
 
 export interface Occasion {
   action: string
@@ -104,7 +105,13 @@ export async function commit(draft: Draft, occasion: Occasion): Promise<Root> {
     const isPast = occasion.keepEarlier
       ? (ref: RootRef) => ref.hash === base?.root.hash
       : lineageOf(root, draft.state.log)
-    await tidy(copy.home, work, { vault: copy.path, root, scan: base?.scan, isPast, journal: copy.vaultId })
+    await cleanUp(copy.home, work, {
+      vault: copy.path,
+      root,
+      scan: base?.scan,
+      isPast,
+      journal: copy.vaultId,
+    })
   } catch (error) {
     // A new vault is taken back as a whole.
     throw base ? savedBut('the next one must finish its clean-up', error) : error

@@ -1,14 +1,14 @@
 /** A change to a vault in the making. Nothing of it shows until `commit`. */
+import { byPath } from '../../shared/paths.ts'
 import type { PrfName } from '../../shared/policy.ts'
 import { type Entry, NO_PACKS, type Pack } from '../format/catalog.ts'
 import { newSealing, type Sealing } from '../format/object.ts'
 import type { OwnerState } from '../format/owner-state.ts'
-import { byPath } from '../format/paths.ts'
 import type { OwnerKeys } from '../format/signature.ts'
+import { packKey, type Page } from '../read/catalogs.ts'
+import type { Copy, Snapshot } from '../read/copy.ts'
+import { Hierarchy } from '../read/hierarchy.ts'
 import type { Staged } from '../store/object-writer.ts'
-import { type Page, packKey } from '../vault/catalogs.ts'
-import type { Copy, Snapshot } from '../vault/copy.ts'
-import { Hierarchy } from '../vault/hierarchy.ts'
 import type { Work } from '../work/work.ts'
 
 export class Draft {
@@ -108,7 +108,7 @@ export function hasBelow(entries: readonly Entry[], folder: string): boolean {
   return entries[lowerBound(entries, `${folder}/`)]?.path.startsWith(`${folder}/`) ?? false
 }
 
-/** Entries that no longer need the κ they were written under: each pack carries its own key instead. */
+/** Entries that no longer need the label key they were written under: each pack carries its own key instead. */
 export function withOwnKeys(entries: readonly Entry[], key: Uint8Array, vaultId: string): Entry[] {
   const converted = new Map<string, Pack>()
   const convert = (pack: Pack): Pack => {

@@ -1,10 +1,10 @@
 /** Moving file contents into new packs under the current key: for compaction, relabelling and rotation. */
 import { KeygroveError } from '../../shared/errors.ts'
+import { sum } from '../../shared/lists.ts'
 import { type Entry, extentsOf, type Pack } from '../format/catalog.ts'
 import { errorOf, type Failure } from '../io/errors.ts'
+import { inPackOrder, LARGE_FILE, partMaker } from '../read/parts.ts'
 import type { Part } from '../store/packs.ts'
-import { inPackOrder, LARGE_FILE, partMaker } from '../vault/parts.ts'
-import { sum } from '../work/work.ts'
 import type { Draft } from './draft.ts'
 
 interface Piece {

@@ -1,7 +1,7 @@
 /** Updates, listings and range reads in large vaults, and growth from a tenth of the size. */
 import { appendFileSync, mkdirSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { createEngine } from '../../main/engine.ts'
+import { createEngine } from '../../main/engine/engine.ts'
 import { GIB, makeFile, makeSparseFile, makeTree, MIB, treeFile } from './data.ts'
 import { figure, remove, Samples, sh, table, type Target } from './measure.ts'
 import { KEYGROVE, PASSPHRASE, type Tool, TOOLS } from './tools.ts'

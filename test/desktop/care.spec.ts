@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
 import { writeTree } from '../support/tree.ts'
 import { expect, test, withSession, withVault } from './harness/index.ts'
+import { syncClient } from '../support/sync.ts'
 
 function objectsOf(vault) {
   const entries = readdirSync(join(vault, 'objects'), { recursive: true, withFileTypes: true })
@@ -134,6 +135,7 @@ test('the banner of a partial copy leads to the full one, and that of a fork to 
   const [stick, laptop] = [join(dir, 'stick'), join(dir, 'laptop')]
   await withVault(office, (vault) => vault.share(['reception'], stick))
   cpSync(office.vault, laptop, { recursive: true })
+  const sync = syncClient(office.vault, laptop)
   const notes = writeTree(join(dir, 'notes'), { 'here.txt': 'one', 'there.txt': 'two' })
   await withVault(office, (vault) => vault.add([join(notes, 'here.txt')], { label: 'Staff' }))
   await withSession(join(dir, 'second-computer'), async (session) => {
@@ -142,7 +144,7 @@ test('the banner of a partial copy leads to the full one, and that of a fork to 
     await vault.confirmNewest()
     await vault.add([join(notes, 'there.txt')], { label: 'Staff' })
   })
-  cpSync(laptop, office.vault, { recursive: true, force: false })
+  sync()
   const app = await launch(office)
   const { page } = app
   await app.unlock()

@@ -2,7 +2,7 @@
 import { appendFileSync, copyFileSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import type { Vault } from '../../main/api.ts'
+import type { Vault } from '../../main/engine/api.ts'
 import { PASSPHRASE } from '../support/cli.ts'
 import { pathsIn, readTree } from '../support/office.ts'
 import { flip, objectsOf, rootsOf, type VaultFile } from './support/damage.ts'

@@ -6,8 +6,9 @@ import { makeProfile, runJson } from '../support/cli.ts'
 import { makeOffice, POLICY, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
 import { differences, MEMORY, readImage } from './support/image.ts'
 import { CAN_MOUNT_EXFAT, mountExfat } from './support/mounts.ts'
+import { lacks } from './support/tools.ts'
 
-describe.skipIf(!CAN_MOUNT_EXFAT)('on exFAT', () => {
+describe.skipIf(lacks('root, a loop device and exfat-fuse', CAN_MOUNT_EXFAT))('on exFAT', () => {
   test('the built command does the main job, with vault, bundle and output on the stick', async () => {
     const { stick, replug } = mountExfat(96)
     const dir = temporaryFolder(MEMORY)

@@ -5,14 +5,14 @@ import { describe, expect, test } from 'vitest'
 import { finished } from '../support/cli.ts'
 import { temporaryFolder } from '../support/office.ts'
 import { MEMORY } from './support/image.ts'
-import type { OperationName } from './support/operations.ts'
+import { type OperationName, operationNames } from './support/operations.ts'
 import { tally } from './support/tally.ts'
-import { hasTools } from './support/tools.ts'
+import { hasTools, lacks } from './support/tools.ts'
 
 const count = tally('Faults in keyring writes')
 const support = join(import.meta.dirname, 'support')
 /** Every commit makes the same three transactions as a removal. */
-const NAMES: OperationName[] = ['new keyring', 'bundle import', 'passphrase change', 'create', 'remove']
+const NAMES: OperationName[] = [...operationNames({ keyringOnly: true }), 'create', 'remove']
 
 function underShim(name: OperationName, ...rest: string[]) {
   const shim = join(temporaryFolder(), 'shim.so')
@@ -21,7 +21,7 @@ function underShim(name: OperationName, ...rest: string[]) {
   return finished(spawn(process.execPath, args, { env: { ...process.env, LD_PRELOAD: shim } }))
 }
 
-describe.skipIf(!hasTools('cc'))('the keyring', { timeout: 300_000 }, () => {
+describe.skipIf(lacks('a C compiler', hasTools('cc')))('the keyring', { timeout: 300_000 }, () => {
   test.each(NAMES)('is the old one or the new one after %s, whichever call of SQLite fails', async (name) => {
     const result = await underShim(name)
     expect(result.status, result.stderr).toBe(0)

@@ -16,6 +16,7 @@ import {
 import { differences, MEMORY, readImage } from './support/image.ts'
 import { CAN_MOUNT, mountTmpfs, remount } from './support/mounts.ts'
 import { systemError } from './support/watch.ts'
+import { lacks } from './support/tools.ts'
 
 const MIB = 1024 * 1024
 const FULL = { code: 'io', message: expect.stringMatching(/the disk is full/) }
@@ -27,7 +28,7 @@ function fill(disk: string) {
   return () => rmSync(join(disk, 'filler'))
 }
 
-describe.skipIf(!CAN_MOUNT)('on a real mount', () => {
+describe.skipIf(lacks('the right to mount', CAN_MOUNT))('on a real mount', () => {
   test('a vault whose disk fills keeps its files, gives the space back, and takes the retry', async () => {
     const disk = mountTmpfs('4m')
     const dir = temporaryFolder(MEMORY)

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { temporaryFolder } from '../support/office.ts'
 import { MEMORY } from './support/image.ts'
-import { type OperationName, OPERATIONS } from './support/operations.ts'
+import { type OperationName, operationNames, OPERATIONS } from './support/operations.ts'
 import { fsRecorder } from './support/recorder.ts'
 import { tally } from './support/tally.ts'
 import { Trials } from './support/trials.ts'
@@ -9,8 +9,7 @@ import { Trials } from './support/trials.ts'
 const count = tally('Faults in vault and bundle writes')
 const trialsOf = (name: OperationName) => Trials.of(OPERATIONS[name], fsRecorder, temporaryFolder(MEMORY))
 
-/** The last three write only through SQLite; keyring.test.ts has them. */
-test.each(Object.keys(OPERATIONS).slice(0, -3) as OperationName[])(
+test.each(operationNames({ keyringOnly: false }))(
   '%s leaves the old state or the new one, whichever call fails and whenever it is cancelled',
   { timeout: 300_000 },
   async (name) => {

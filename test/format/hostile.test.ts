@@ -2,11 +2,11 @@
 import { readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
 import { join, win32 } from 'node:path'
 import { expect, test } from 'vitest'
-import { safeName, STRICTEST_RULES } from '../../main/disk/names.ts'
 import { toHex } from '../../main/format/bytes.ts'
 import { folderEntry } from '../../main/format/catalog.ts'
-import { byPath } from '../../main/format/paths.ts'
 import { recoveryPhrase } from '../../main/format/words.ts'
+import { safeName, STRICTEST_RULES } from '../../main/plaintext/names.ts'
+import { byPath } from '../../shared/paths.ts'
 import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
 import { fileEntry, Forge, MTIME, newLabel, WORDS } from './forge.ts'
 

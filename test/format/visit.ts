@@ -3,7 +3,7 @@
  * Arguments: the forge's folder, then steps. Prints each step's count or error code, and the peak memory.
  */
 import { join } from 'node:path'
-import { createEngine } from '../../main/engine.ts'
+import { createEngine } from '../../main/engine/engine.ts'
 import { KDF, WORDS } from './forge.ts'
 
 const [dir, ...steps] = process.argv.slice(2)

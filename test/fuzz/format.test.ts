@@ -6,16 +6,16 @@ import { parseBundle } from '../../main/format/bundle.ts'
 import { toHex } from '../../main/format/bytes.ts'
 import { encodeHead, encodePage, folderEntry } from '../../main/format/catalog.ts'
 import { decodeOwnerHead, decodeOwnerPage, SECTIONS } from '../../main/format/owner-state.ts'
-import { cleanPath, isValidPath } from '../../main/format/paths.ts'
 import { readBundlePassphrase, recoveryPhrase } from '../../main/format/words.ts'
 import { KeygroveError } from '../../shared/errors.ts'
+import { cleanPath, isValidPath } from '../../shared/paths.ts'
 import { fileEntry, Forge, newLabel } from '../format/forge.ts'
 import { FIXTURES } from '../format/frozen.ts'
 import { edited, EDITS, mutated } from '../format/mutate.ts'
 import { readerOutcome } from '../format/reader/vectors.ts'
-import * as spell from '../format/spell.ts'
 import { productOutcome, readVectors } from '../format/vectors.ts'
 import { openProfile, temporaryFolder } from '../support/office.ts'
+import * as spell from '../format/spell.ts'
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_260_302 }
 /** For properties that write a whole vault. */

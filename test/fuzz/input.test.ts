@@ -36,15 +36,22 @@ function mutated(samples: Buffer[]) {
 
 const formsOf = (text: string) => savedForms(text).map(({ bytes }) => bytes)
 
-function expectOwnErrors<T>(inputs: fc.Arbitrary<T>, parser: (input: T) => unknown) {
+/** Some inputs must be read and some refused, or a parser that always does one of the two would pass. */
+async function expectOwnErrors<T>(inputs: fc.Arbitrary<T>, parser: (input: T) => unknown) {
+  const outcomes = { read: 0, refused: 0 }
   const property = fc.asyncProperty(inputs, async (input) => {
     try {
       await parser(input)
+      outcomes.read++
     } catch (error) {
       if (!(error instanceof KeygroveError)) throw error
+      outcomes.refused++
     }
   })
-  return fc.assert(property, RUNS)
+  await fc.assert(property, RUNS)
+  expect(Math.min(outcomes.read, outcomes.refused), JSON.stringify(outcomes)).toBeGreaterThan(
+    RUNS.numRuns / 100,
+  )
 }
 
 /** Whatever is accepted as a table must be acceptable as the users of a policy. */
@@ -65,7 +72,19 @@ test('any value in any place of a policy is read or refused', () => {
   const item = (key: string) =>
     fc.record({ name: field, id: field, [key]: field }, { requiredKeys: ['name'] })
   const policy = fc.record({ labels: fc.array(item('reads')), users: fc.array(item('labels')) })
-  return expectOwnErrors(fc.oneof(fc.anything(), policy), normalisePolicy)
+  const places = [
+    ['labels', 1, 'name'],
+    ['labels', 0, 'id'],
+    ['labels', 0, 'reads'],
+    ['users', 0, 'name'],
+    ['users', 0, 'labels'],
+  ] as const
+  const nearlyValid = fc.tuple(fc.constantFrom(...places), field).map(([[list, at, key], value]) => {
+    const document = JSON.parse(POLICY)
+    document[list][at][key] = value
+    return document
+  })
+  return expectOwnErrors(fc.oneof(fc.anything(), policy, nearlyValid), normalisePolicy)
 })
 
 test('valid JSON parses as JSON.parse has it', async () => {

@@ -102,7 +102,7 @@ export async function runJson(args: string[], options: RunOptions = {}) {
 
 /** Makes a keyring in `profile` that is cheap to unlock, with its passphrase in a file beside the folder. */
 export async function makeProfile(profile: string): Promise<Profile> {
-  const { createEngine } = await import('../../main/engine.ts')
+  const { createEngine } = await import('../../main/engine/engine.ts')
   const engine = createEngine({ profile, threads: 0, kdf: CHEAP_KDF })
   await engine.createKeyring(PASSPHRASE)
   await engine.close()

@@ -1,13 +1,14 @@
-import { didYouMean } from '../../../main/input/nearest.ts'
-import { accessReportCsv, fileAccessCsv } from '../../../main/report/csv.ts'
+import { didYouMean } from '../../../main/engine/input.ts'
+import { accessReportCsv, fileAccessCsv } from '../../../main/engine/reports.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { nameKey } from '../../../shared/policy.ts'
 import type { AccessReport, FileInfo } from '../../../shared/vault.ts'
 import { withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { printable } from '../terminal/escape.ts'
-import { count, names, number, size, table } from '../terminal/format.ts'
+import { count, names, number, size } from '../terminal/format.ts'
 import { write } from '../terminal/output.ts'
+import { table } from '../terminal/table.ts'
 
 interface AccessOptions extends GlobalOptions {
   file?: string

@@ -1,13 +1,12 @@
-import type { Session } from '../../../main/api.ts'
-import { readBundlePassphrase } from '../../../main/format/words.ts'
-import { isStream } from '../../../main/input/read.ts'
-import { readBundleFile } from '../../../main/sharing/import.ts'
+import type { Session } from '../../../main/engine/api.ts'
+import { isStream, readBundleFile, readBundlePassphrase } from '../../../main/engine/input.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { ExportedBundle, ImportedBundle } from '../../../shared/vault.ts'
 import { secretFrom, task, unlockOrCreate, withEngine, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
-import { count, number, size, table } from '../terminal/format.ts'
+import { count, number, size } from '../terminal/format.ts'
 import { askSecret, withRetries } from '../terminal/prompt.ts'
+import { table } from '../terminal/table.ts'
 
 const SEND_APART = 'Send each passphrase by another route than its bundle, such as by phone.'
 

@@ -1,11 +1,11 @@
-import { release } from '../../../main/io/buffers.ts'
-import type { Survey, Vault } from '../../../main/api.ts'
+import type { Survey, Vault } from '../../../main/engine/api.ts'
+import { release } from '../../../main/engine/system.ts'
 import { EXIT_CODES, KeygroveError } from '../../../shared/errors.ts'
 import type { AddOptions } from '../../../shared/vault.ts'
 import { task, withVault } from '../context.ts'
-import { leftOut, type GlobalOptions, type Outcome } from '../outcome.ts'
+import { type GlobalOptions, leftOut, type Outcome } from '../outcome.ts'
 import { releaseSignals } from '../signals.ts'
-import { count, number, size, table, time } from '../terminal/format.ts'
+import { count, number, size } from '../terminal/format.ts'
 import { write } from '../terminal/output.ts'
 
 /** An unset shell variable must not stand for the current folder, or for the whole vault. */
@@ -31,23 +31,6 @@ export function add(path: string, sources: string[], options: GlobalOptions & Ad
     }
   }
   return withVault(path, options, run, (engine) => (survey = engine.survey(path, sources, { to, exclude })))
-}
-
-export function ls(path: string, folder: string | undefined, options: GlobalOptions): Promise<Outcome> {
-  return withVault(path, options, async (vault) => {
-    const files = await vault.list(folder)
-    const isDamaged = (await vault.notices()).some(({ kind }) => kind === 'damaged')
-    return {
-      json: { files },
-      text: () =>
-        table(
-          files.map((file) => [file.label, size(file.size), time(file.mtime), file.path]),
-          [1],
-        ),
-      messages: files.length === 0 && !options.json ? ['There are no files here that you can read.'] : [],
-      exitCode: isDamaged ? EXIT_CODES.damaged : 0,
-    }
-  })
 }
 
 export function cat(

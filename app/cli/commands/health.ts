@@ -1,10 +1,11 @@
 import type { RestoreOptions } from '../../../shared/vault.ts'
 import { pointTo, task, withVault } from '../context.ts'
-import { leftOut, type GlobalOptions, type Outcome } from '../outcome.ts'
+import { type GlobalOptions, leftOut, type Outcome } from '../outcome.ts'
 import { cancelled } from '../signals.ts'
-import { count, names, number, section, size, table, time } from '../terminal/format.ts'
+import { count, names, number, section, size, time } from '../terminal/format.ts'
 import { note } from '../terminal/output.ts'
 import { canPrompt, confirm } from '../terminal/prompt.ts'
+import { table } from '../terminal/table.ts'
 import { impactLines } from '../views/impact.ts'
 import { statusLines, summaryLines } from '../views/status.ts'
 

@@ -1,9 +1,7 @@
 /** The commands that put an owner key into the keyring, or change its passphrase. */
-import type { NewVault } from '../../../main/api.ts'
-import { readRecoveryPhrase } from '../../../main/format/words.ts'
-import { readPolicy } from '../../../main/input/policy.ts'
-import { compilePolicy } from '../../../main/plan/compile.ts'
-import { inspectFolder } from '../../../main/store/folder.ts'
+import type { NewVault } from '../../../main/engine/api.ts'
+import { readPolicy, readRecoveryPhrase } from '../../../main/engine/input.ts'
+import { compilePolicy } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { requireVault, secretFrom, unlock, unlockOrCreate, withEngine } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
@@ -26,7 +24,7 @@ export function init(
   const { name, strategy, prf } = options
   return withEngine(options, async (engine) => {
     // Nobody should choose a passphrase, and be left with a keyring, for a command that must fail.
-    if (!engine.hasKeyring() && !inspectFolder({ vault: path }).empty) {
+    if (!engine.hasKeyring() && !(await engine.isVacant(path))) {
       throw new KeygroveError('not-empty', `${path} is not an empty folder; choose a new or empty folder.`)
     }
     const session = await unlockOrCreate(engine, options)

@@ -1,6 +1,5 @@
-import { readPolicy } from '../../../main/input/policy.ts'
-import { planToDot } from '../../../main/plan/dot.ts'
-import { planPolicy } from '../../../main/plan/plan.ts'
+import { readPolicy } from '../../../main/engine/input.ts'
+import { planPolicy, planToDot } from '../../../main/engine/planning.ts'
 import type { Strategy } from '../../../shared/policy.ts'
 import type { Outcome } from '../outcome.ts'
 import { printJson } from '../terminal/output.ts'

@@ -1,13 +1,13 @@
-import type { Vault } from '../../../main/api.ts'
-import { readPolicy } from '../../../main/input/policy.ts'
-import { readInput } from '../../../main/input/read.ts'
-import { compilePolicy } from '../../../main/plan/compile.ts'
+import type { Vault } from '../../../main/engine/api.ts'
+import { readInput, readPolicy } from '../../../main/engine/input.ts'
+import { compilePolicy } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { nameKey, type Strategy } from '../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange, UserInfo } from '../../../shared/vault.ts'
 import { pointTo, task, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
-import { names, number, size, table, time } from '../terminal/format.ts'
+import { names, number, size, time } from '../terminal/format.ts'
+import { table } from '../terminal/table.ts'
 import { impactLines } from '../views/impact.ts'
 import { policyLines } from '../views/policy.ts'
 
@@ -98,7 +98,7 @@ export function resetUser(path: string, name: string, options: Options): Promise
 }
 
 export async function importUsers(path: string, file: string, options: Options): Promise<Outcome> {
-  const { MAX_TABLE_BYTES, parseUserTable } = await import('../../../main/input/user-table.ts')
+  const { MAX_TABLE_BYTES, parseUserTable } = await import('../../../main/engine/user-tables.ts')
   const bytes = readInput(file, 'user table', MAX_TABLE_BYTES)
   return change(path, options, async (vault) => [
     { kind: 'import-users', users: await parseUserTable(bytes, await labelsOf(vault), file) },

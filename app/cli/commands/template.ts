@@ -1,7 +1,6 @@
-import { didYouMean } from '../../../main/input/nearest.ts'
-import { normalisePolicy } from '../../../main/input/policy.ts'
+import { didYouMean, normalisePolicy } from '../../../main/engine/input.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
-import { TEMPLATES, type Names, type TemplateFieldId } from '../../../shared/templates.ts'
+import { type Names, type TemplateFieldId, TEMPLATES } from '../../../shared/templates.ts'
 import type { Outcome } from '../outcome.ts'
 import { policyLines } from '../views/policy.ts'
 

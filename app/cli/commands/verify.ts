@@ -1,4 +1,4 @@
-import type { Engine, Session, Vault } from '../../../main/api.ts'
+import type { Engine, Session, Vault } from '../../../main/engine/api.ts'
 import { EXIT_CODES, hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { Problem, RepairOptions, RepairResult, VerifyResult } from '../../../shared/vault.ts'
 import { requireVault, task, unlock, withEngine } from '../context.ts'

@@ -1,5 +1,4 @@
-import { counted as count, grouped as number } from '../../../main/vault/wording.ts'
-import { printable } from './escape.ts'
+import { counted as count, grouped as number } from '../../../shared/wording.ts'
 
 export { count, number }
 
@@ -35,31 +34,6 @@ export function names(list: readonly string[], most = Infinity): string {
 export function argument(text: string): string {
   if (process.platform === 'win32') return /^[\w./\\:-]+$/.test(text) ? text : `"${text}"`
   return /^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`
-}
-
-const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g
-
-function columns(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length
-  return text.replace(/\p{Mn}/gu, '').length + (text.match(WIDE)?.length ?? 0)
-}
-
-/** Lines of aligned cells. The columns whose indexes are in `right` are aligned to the right. */
-export function table(rows: readonly (readonly string[])[], right: readonly number[] = []): string[] {
-  const widths: number[] = []
-  for (const row of rows) {
-    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, columns(printable(cell)))))
-  }
-  return rows.map((row) => {
-    const last = row.findLastIndex((cell) => cell !== '')
-    const cells = row.slice(0, last + 1).map((raw, at) => {
-      const cell = printable(raw)
-      if (at === last && !right.includes(at)) return cell
-      const gap = ' '.repeat(widths[at]! - columns(cell))
-      return right.includes(at) ? gap + cell : cell + gap
-    })
-    return cells.join('  ')
-  })
 }
 
 /** A heading and its indented lines after a blank line, or nothing when there are no lines. */

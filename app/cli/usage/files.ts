@@ -19,7 +19,7 @@ export function defineFiles(program: Command): void {
     .action(run(files, 'add'))
 
   command(program, 'ls <vault> [path]', 'list the files that you can read', 'ls vault accounts/2026').action(
-    run(files, 'ls'),
+    run(() => import('../commands/ls.ts'), 'ls'),
   )
 
   command(program, 'cat <vault> <path>', 'print a file', 'cat vault accounts/ledger.csv --length 1000')

@@ -1,5 +1,6 @@
 import type { Impact, NameChanges } from '../../../shared/vault.ts'
-import { argument, names, section, size, table } from '../terminal/format.ts'
+import { argument, names, section, size } from '../terminal/format.ts'
+import { table } from '../terminal/table.ts'
 
 function nameChanges({ added, removed, renamed }: NameChanges, noun: string): string[] {
   return [

@@ -1,6 +1,7 @@
 import type { Plan } from '../../../shared/plan.ts'
 import type { Policy } from '../../../shared/policy.ts'
-import { count, names, number, section, table } from '../terminal/format.ts'
+import { count, names, number, section } from '../terminal/format.ts'
+import { table } from '../terminal/table.ts'
 
 /** Beyond this many labels or users, their lists would push the comparison off the screen. */
 const MOST_LISTED = 30

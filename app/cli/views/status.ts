@@ -1,5 +1,6 @@
 import type { CopySummary, VaultStatus } from '../../../shared/vault.ts'
-import { count, names, number, size, table, time } from '../terminal/format.ts'
+import { count, names, number, size, time } from '../terminal/format.ts'
+import { table } from '../terminal/table.ts'
 
 function ownerRows(status: VaultStatus): string[][] {
   const { plan, exposedBytes = 0 } = status

@@ -1,4 +1,4 @@
-import type { Task } from '../../../main/api.ts'
+import type { Task } from '../../../main/engine/api.ts'
 import type { Contract, ReceivedBy, ResultOf } from '../../../shared/ipc/contract.ts'
 import type { Desktop } from '../desktop.ts'
 import type { Grants } from '../grants.ts'

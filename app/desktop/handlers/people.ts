@@ -1,5 +1,5 @@
-import { readUserTable } from '../../../main/input/user-table.ts'
-import { accessReportCsv, fileAccessCsv } from '../../../main/report/csv.ts'
+import { accessReportCsv, fileAccessCsv } from '../../../main/engine/reports.ts'
+import { readUserTable } from '../../../main/engine/user-tables.ts'
 import { saveText } from '../save-text.ts'
 import type { Handlers } from './handler.ts'
 

@@ -1,12 +1,10 @@
 /** The decrypted copies that other apps are given, which last until the vault is closed. */
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
-import type { Task, Vault } from '../../../main/api.ts'
-import { safeName, STRICTEST_RULES } from '../../../main/disk/names.ts'
-import { nameOf } from '../../../main/format/paths.ts'
-import { ioError } from '../../../main/io/errors.ts'
-import { fs } from '../../../main/io/fs.ts'
+import type { Task, Vault } from '../../../main/engine/api.ts'
+import { fs, ioError, safeName, STRICTEST_RULES } from '../../../main/engine/system.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
+import { nameOf } from '../../../shared/paths.ts'
 import { readStart } from '../preview/text.ts'
 import { runsAs, SNIFFED_BYTES } from './runnable.ts'
 

@@ -1,6 +1,6 @@
 /** Shows a vault's files to the page. Plaintext goes from the engine to the window, in memory only. */
 import { randomUUID } from 'node:crypto'
-import type { Vault } from '../../../main/api.ts'
+import type { Vault } from '../../../main/engine/api.ts'
 import type { Preview } from '../../../shared/ipc/files.ts'
 import { APP_ORIGIN, PREVIEW_SCHEME } from '../csp.ts'
 import { mediaTypeOf } from './media-types.ts'

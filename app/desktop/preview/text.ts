@@ -1,8 +1,8 @@
 /** The start of a file, as bytes and as text. */
 import { isUtf8 } from 'node:buffer'
 import { buffer } from 'node:stream/consumers'
-import type { Vault } from '../../../main/api.ts'
-import { decodeText } from '../../../main/input/text.ts'
+import type { Vault } from '../../../main/engine/api.ts'
+import { decodeText } from '../../../main/engine/input.ts'
 import { hasCode } from '../../../shared/errors.ts'
 
 /** Escape, form feed and the like occur in logs and old documents; these do not. */

@@ -1,14 +1,14 @@
 import { type KeyboardEvent, type ReactNode, useState } from 'react'
+import { folderOf } from '../../../shared/paths.ts'
 import type { BrowseRow } from '../../../shared/vault.ts'
 import { formatBytes, formatDate, plural } from '../../lib/format.ts'
 import { LabelChips } from '../../ui/Chip.tsx'
 import { ContextMenu, type Point } from '../../ui/Menu.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
-import type { Actions } from './actions.ts'
 import { EmptyListing } from './EmptyListing.tsx'
 import { FileIcon } from './FileIcon.tsx'
+import type { Actions } from './actions.ts'
 import type { Listing, View } from './listing.ts'
-import { parentOf } from './paths.ts'
 
 interface Props {
   listing: Listing
@@ -25,7 +25,7 @@ function columnsOf(searching: boolean): Column<BrowseRow>[] {
       <FileIcon {...row} />
       <span className="file-name" title={row.path}>
         <span className="truncate">{row.name}</span>
-        {searching && <span className="truncate hint">{parentOf(row.path)}</span>}
+        {searching && <span className="truncate hint">{folderOf(row.path)}</span>}
       </span>
     </>
   )
@@ -61,7 +61,7 @@ export function FileTable({ listing, actions, menu, onOpen }: Props): ReactNode 
     if (key === 'Delete' || (key === 'Backspace' && event.metaKey)) {
       if (row) actions.ask({ kind: 'delete', rows: selected })
     } else if (key === 'Backspace' || (key === 'ArrowUp' && event.altKey)) {
-      listing.openFolder(parentOf(view.folder))
+      listing.openFolder(folderOf(view.folder))
     } else if (key === 'F2' && row && selected.length === 1) actions.ask({ kind: 'rename', row })
     else return
     event.preventDefault()

@@ -1,6 +1,7 @@
 import './files.css'
 import { ArrowUp, ChevronDown, Download, FilePlus, FolderPlus, Plus, RefreshCw, Upload } from 'lucide-react'
 import { type ReactNode, useRef, useState } from 'react'
+import { folderOf } from '../../../shared/paths.ts'
 import type { BrowseRow, VaultStatus } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
 import { useVault } from '../../lib/app-state.ts'
@@ -13,15 +14,15 @@ import { LabelChips } from '../../ui/Chip.tsx'
 import { SearchField } from '../../ui/Field.tsx'
 import { EmptyState, Screen } from '../../ui/Layout.tsx'
 import { Menu, MenuItem } from '../../ui/Menu.tsx'
-import { useActions } from './actions.ts'
 import { Breadcrumbs } from './Breadcrumbs.tsx'
-import { RequestDialog } from './dialogs/RequestDialog.tsx'
 import { FileTable } from './FileTable.tsx'
-import { useListing } from './listing.ts'
-import { parentOf, sourceOf, trailOf } from './paths.ts'
-import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
 import { SelectionMenu } from './SelectionMenu.tsx'
 import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
+import { useActions } from './actions.ts'
+import { RequestDialog } from './dialogs/RequestDialog.tsx'
+import { useListing } from './listing.ts'
+import { sourceOf, trailOf } from './paths.ts'
+import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
 
 const NOT_OWNER = 'Only the owner of this vault can change its files.'
 const NOT_WRITABLE = 'This copy of the vault cannot be changed. The notice above says why.'
@@ -103,7 +104,7 @@ export function FilesScreen(): ReactNode {
             label="Up one folder"
             icon={ArrowUp}
             isDisabled={view.folder === ''}
-            onPress={() => listing.openFolder(parentOf(view.folder))}
+            onPress={() => listing.openFolder(folderOf(view.folder))}
           />
           <Breadcrumbs folder={view.folder} onOpen={listing.openFolder} />
           <Menu

@@ -11,11 +11,12 @@ import {
   Trash2,
 } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { folderOf } from '../../../shared/paths.ts'
 import type { BrowseRow, Source } from '../../../shared/vault.ts'
 import { MenuItem, MenuSeparator } from '../../ui/Menu.tsx'
 import type { Actions } from './actions.ts'
 import type { Listing } from './listing.ts'
-import { parentOf, sourceOf } from './paths.ts'
+import { sourceOf } from './paths.ts'
 
 interface Props {
   listing: Listing
@@ -42,7 +43,7 @@ export function SelectionMenu({ listing, actions, sources, onOpen }: Props): Rea
         </MenuItem>
       )}
       {row && listing.searching && (
-        <MenuItem icon={FolderSearch} onAction={() => listing.openFolder(parentOf(row.path))}>
+        <MenuItem icon={FolderSearch} onAction={() => listing.openFolder(folderOf(row.path))}>
           Go to its folder
         </MenuItem>
       )}

@@ -1,10 +1,7 @@
 /** Paths inside a vault, and how the screen speaks of them. */
+import { folderOf, isCovered } from '../../../shared/paths.ts'
 import type { BrowseRow, Source } from '../../../shared/vault.ts'
 import { plural } from '../../lib/format.ts'
-
-export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')))
-
-export const inside = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name)
 
 /** The path and each folder above it, from the top down. */
 export function trailOf(path: string): { name: string; path: string }[] {
@@ -15,8 +12,7 @@ export function trailOf(path: string): { name: string; path: string }[] {
 /** Search results may hold a folder and things inside it, which go wherever the folder goes. */
 export function outermost(rows: readonly BrowseRow[]): string[] {
   const folders = new Set(rows.filter(({ kind }) => kind === 'folder').map(({ path }) => path))
-  const isCovered = (path: string): boolean => path !== '' && (folders.has(path) || isCovered(parentOf(path)))
-  return rows.map(({ path }) => path).filter((path) => !isCovered(parentOf(path)))
+  return rows.map(({ path }) => path).filter((path) => !isCovered(folderOf(path), folders))
 }
 
 /** “Ledger.csv”, or "3 items". */
@@ -27,5 +23,5 @@ export function named(items: readonly { name: string }[]): string {
 /** The nearest remembered source that the path came from. */
 export function sourceOf(path: string, sources: readonly Source[]): Source | undefined {
   if (path === '') return undefined
-  return sources.find((source) => source.path === path) ?? sourceOf(parentOf(path), sources)
+  return sources.find((source) => source.path === path) ?? sourceOf(folderOf(path), sources)
 }

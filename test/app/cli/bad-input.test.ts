@@ -1,7 +1,8 @@
 import { cpSync, existsSync } from 'node:fs'
 import { beforeAll, expect, test } from 'vitest'
 import { runCli } from '../../support/cli.ts'
-import { damageLargestObject, fillVault, paths, snapshot, workspace, type Person } from './support.ts'
+import { damageLargestObject } from '../../support/objects.ts'
+import { fillVault, paths, type Person, snapshot, workspace } from './support.ts'
 
 const { at, save, anyone, person } = workspace()
 const owner = await person('owner')

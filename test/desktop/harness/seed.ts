@@ -1,7 +1,7 @@
 /** Prepares profiles and vaults through the engine, with a cheap key derivation. */
 import { join } from 'node:path'
-import type { Session, Vault } from '../../../main/api.ts'
-import { createEngine } from '../../../main/engine.ts'
+import type { Session, Vault } from '../../../main/engine/api.ts'
+import { createEngine } from '../../../main/engine/engine.ts'
 import { writeSample } from '../../../main/sample/sample.ts'
 
 export const PASSPHRASE = 'walnut harbour pencil meadow'

@@ -2,10 +2,13 @@
 // It also supplies the few things that current Electron has and Electron 25 lacks.
 const Module = require('node:module')
 const path = require('node:path')
+const zlib = require('node:zlib')
 const { app } = require('electron')
 
 globalThis.crypto ??= require('node:crypto').webcrypto
 process.getBuiltinModule ??= require
+// gzip ends with the CRC-32 of its input, and then the input's length.
+zlib.crc32 ??= (bytes) => zlib.gzipSync(bytes).subarray(-8).readUInt32LE()
 app.on('session-created', (session) => session.setPreloads([path.join(__dirname, 'preload.cjs')]))
 
 const loadAddon = Module._extensions['.node']

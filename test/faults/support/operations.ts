@@ -2,6 +2,7 @@
 import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { PASSPHRASE } from '../../support/cli.ts'
+import { syncClient } from '../../support/sync.ts'
 import { flip, objectsOf } from './damage.ts'
 import { NEW_PASSPHRASE, type Visit, type World } from './world.ts'
 
@@ -17,6 +18,8 @@ export interface Operation {
   single?: boolean
   /** The vault is damaged to begin with. */
   damaged?: boolean
+  /** It writes only through SQLite, so keyring.test.ts has it and writes.test.ts does not. */
+  keyringOnly?: boolean
 }
 
 export const POLICY = {
@@ -68,9 +71,11 @@ const damage: Step = async (_, { path }) => {
   writeFileSync(join(path, 'objects', '00', '0'.repeat(64)), 'a stray')
 }
 
+let sync: () => void
 /** Two copies changed separately, which a sync client then merged into one folder. */
 const FORKED: Step[] = [
   async (_, world) => cpSync(world.top, world.beside('other'), { recursive: true }),
+  async (_, world) => (sync = syncClient(world.beside('theirs-world/vault'), world.path, world.path)),
   add('theirs', 'Staff', { note: 'written elsewhere' }),
   async ({ engine }, world) => {
     await engine.close()
@@ -78,7 +83,7 @@ const FORKED: Step[] = [
     renameSync(world.beside('other'), world.top)
   },
   add('ours', 'Staff', { note: '' }),
-  async (_, world) => cpSync(world.beside('theirs-world/vault'), world.path, { recursive: true }),
+  async () => sync(),
 ]
 
 let words: string
@@ -140,16 +145,25 @@ export const OPERATIONS = {
     prepare: [],
     run: makeKeyring,
     next: ({ session }) => session.changePassphrase(PASSPHRASE),
+    keyringOnly: true,
   },
   'bundle import': {
     prepare: [...FILLED, ...BECOME_READER],
     run: ({ session }, world) => session.importBundle(world.beside('intern.kgbundle'), words),
+    keyringOnly: true,
   },
   'passphrase change': {
     prepare: FILLED,
     run: ({ session }) => session.changePassphrase(NEW_PASSPHRASE),
+    keyringOnly: true,
     single: true,
   },
 } satisfies Record<string, Operation>
 
 export type OperationName = keyof typeof OPERATIONS
+
+export function operationNames({ keyringOnly }: { keyringOnly: boolean }) {
+  return Object.entries<Operation>(OPERATIONS)
+    .filter(([, operation]) => (operation.keyringOnly ?? false) === keyringOnly)
+    .map(([name]) => name as OperationName)
+}

@@ -1,8 +1,15 @@
 import { readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import {
+  copyOf,
+  expectRefusal,
+  forkedOffice,
+  noticeKinds,
+  packsIn,
+  quickOffice,
+} from '../../support/folders.ts'
 import { openProfile, pathsIn, POLICY, readAll, writeTree } from '../../support/office.ts'
-import { copyOf, expectRefusal, forkedOffice, noticeKinds, packsIn, quickOffice } from '../vault/folders.ts'
 
 const ALL = ['board/file.txt', 'finance/file.txt', 'people/file.txt', 'staff/file.txt']
 const marked = (folder: string, number = '') => `${folder}/file (from the other copy${number}).txt`
@@ -92,6 +99,22 @@ test('a reader pinned on a branch that the owner never saw follows the new bundl
   expect(await noticeKinds(accountant.vault)).toContain('older')
 })
 
+test('a fork that a sync client made is joined, and the join reaches the other side', async () => {
+  const { vault, other, sync } = await forkedOffice()
+  sync()
+  expect((await vault.restore()).salvaged).toEqual([{ from: 'there/file.txt', to: marked('there') }])
+  sync()
+  expect(await pathsIn(other)).toEqual([...ALL, 'here/file.txt', marked('there')].sort())
+  expect(await other.verify()).toMatchObject({ ok: true, problems: [] })
+})
+
+test('a restore changes nothing while a sync client has deleted what one branch needs', async () => {
+  const { vault, other, path, sync } = await forkedOffice()
+  await other.remove(['board'])
+  sync()
+  await expectRefusal(path, 'incomplete', () => vault.restore())
+})
+
 test("a fork's other branch is salvaged under marked names, and widens nobody's access", async () => {
   const { vault, other, laptop, path, dir, add, reader } = await forkedOffice()
   const addThere = (name: string, label: string, text: string) =>
@@ -130,9 +153,9 @@ test("a fork's other branch is salvaged under marked names, and widens nobody's 
 })
 
 test('what has not arrived of either branch is dropped only when told', async () => {
-  const { vault, other, path } = await forkedOffice()
+  const { vault, other, path, sync } = await forkedOffice()
   const [ours, theirs] = [packsIn(path), packsIn(other.path)]
-  copyOf(other.path, path)
+  sync()
   for (const pack of Object.keys({ ...ours, ...theirs }))
     if (!ours[pack] || !theirs[pack]) rmSync(join(path, pack))
 

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { fs } from '../../../main/io/fs.ts'
 import { makeOffice, pathsIn, readAll, readTree, writeTree } from '../../support/office.ts'
-import { packBytes, packIds } from './packs.ts'
+import { packBytes, packIds } from '../../support/packs.ts'
 
 const MIB = 1024 * 1024
 afterEach(() => vi.restoreAllMocks())

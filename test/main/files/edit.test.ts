@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { expect, test } from 'vitest'
 import { filledOffice, makeOffice, pathsIn, readAll, readTree } from '../../support/office.ts'
-import { packBytes, packIds } from './packs.ts'
+import { packBytes, packIds } from '../../support/packs.ts'
 
 test('removing a file rewrites its pack without its bytes', async () => {
   const office = await makeOffice()

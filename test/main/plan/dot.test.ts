@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { planToDot } from '../../../main/plan/dot.ts'
 import { planPolicy } from '../../../main/plan/plan.ts'
 import { departmentsPolicy, levelsPolicy } from '../../../shared/templates.ts'
+import { lacks } from '../../faults/support/tools.ts'
 
 const hasGraphviz = spawnSync('dot', ['-V']).status === 0
 
@@ -31,7 +32,7 @@ test('control characters are spelled out', () => {
   expect(planToDot(policy, planPolicy(policy))).toContain(String.raw`"a\\u001b[2Jb\\u000ac"`)
 })
 
-test.skipIf(!hasGraphviz)('Graphviz draws awkward names as they are', () => {
+test.skipIf(lacks('Graphviz', hasGraphviz))('Graphviz draws awkward names as they are', () => {
   const names = ['a"]; x -> y; //', 'end\\', '\\N\\l', '<b>R&amp;D</b>', '__proto__', '財務 🌳']
   const policy = levelsPolicy(names)
   const { stdout } = spawnSync('dot', ['-Tjson'], {

@@ -2,8 +2,8 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import type { Policy } from '../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange } from '../../../shared/vault.ts'
+import { copyOf, expectRefusal, noticeKinds, packsIn, quickOffice } from '../../support/folders.ts'
 import { pathsIn, POLICY, readAll, readTree } from '../../support/office.ts'
-import { copyOf, expectRefusal, noticeKinds, packsIn, quickOffice } from '../vault/folders.ts'
 
 function edited(edit: (policy: Policy) => unknown): PolicyChange {
   const policy = structuredClone(POLICY)

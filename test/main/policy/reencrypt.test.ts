@@ -3,8 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import type { Progress } from '../../../shared/vault.ts'
+import { copyOf, noticeKinds, packsIn, quickOffice } from '../../support/folders.ts'
 import { openProfile, readAll } from '../../support/office.ts'
-import { copyOf, noticeKinds, packsIn, quickOffice } from '../vault/folders.ts'
 
 const MIB = 1024 * 1024
 const REMOVAL = { kind: 'remove-user', name: 'accountant' } as const

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { quickOffice } from '../vault/folders.ts'
+import { quickOffice } from '../../support/folders.ts'
 
 const summary = (name: string) => ({ name, files: 1, bytes: `for ${name}`.length })
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
+import { expectRefusal, noticeKinds, quickFolder, quickOffice } from '../../support/folders.ts'
 import { makeOffice, openProfile, pathsIn, writeTree } from '../../support/office.ts'
-import { expectRefusal, noticeKinds, quickFolder, quickOffice } from '../vault/folders.ts'
 
 test('an export is in the vault before its bundle is written', async () => {
   const { vault, path, dir } = await quickOffice()

@@ -1,8 +1,15 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import {
+  copyOf,
+  expectRefusal,
+  forkedOffice,
+  objectFiles,
+  packsIn,
+  quickOffice,
+} from '../../support/folders.ts'
 import { POLICY, readTree, writeTree } from '../../support/office.ts'
-import { copyOf, expectRefusal, forkedOffice, objectFiles, packsIn, quickOffice } from '../vault/folders.ts'
 
 test('a backup is the same as the vault, and each run writes only what is new', async () => {
   const { vault, path, dir, add, reader } = await quickOffice()

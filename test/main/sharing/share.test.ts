@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'nod
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import type { ExportedBundle } from '../../../shared/vault.ts'
+import { copyOf, expectRefusal, objectFiles, packsIn, quickOffice } from '../../support/folders.ts'
 import { openProfile, pathsIn, POLICY, readAll, readTree, writeTree } from '../../support/office.ts'
-import { copyOf, expectRefusal, objectFiles, packsIn, quickOffice } from '../vault/folders.ts'
 
 async function receive(stick: string, { file, passphrase, user }: ExportedBundle) {
   const { session } = await openProfile(`${stick} ${user}`)

@@ -6,7 +6,7 @@ import { checkObjects } from '../../../main/store/check.ts'
 import { scanRoots } from '../../../main/store/roots.ts'
 import { rootsOf } from '../../faults/support/damage.ts'
 import { makeShelf } from '../../faults/support/shelf.ts'
-import { hasTools } from '../../faults/support/tools.ts'
+import { hasTools, lacks } from '../../faults/support/tools.ts'
 
 /** The positions at which a flip goes unnoticed. */
 function unnoticed(file: string, notices: () => boolean) {
@@ -33,7 +33,7 @@ test('a flip in any byte of a root is a fault of that file, and its twin serves'
   expect(unnoticed(rootsOf(path)[0]!.file, notices)).toEqual([])
 })
 
-test.skipIf(!hasTools('mkfifo'))(
+test.skipIf(lacks('mkfifo', hasTools('mkfifo')))(
   'a pipe in the place of a root or an object is damage, and blocks nothing',
   async () => {
     const { path, engine, boardPack } = await makeShelf()

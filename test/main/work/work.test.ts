@@ -2,7 +2,8 @@ import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { Pool } from '../../../main/work/pool.ts'
-import { batches, Work } from '../../../main/work/work.ts'
+import { Work } from '../../../main/work/work.ts'
+import { batches } from '../../../shared/lists.ts'
 import { temporaryFolder, writeTree } from '../../support/office.ts'
 
 test('after a failure no step starts, and the error waits for those under way', async () => {

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react'
 import type { Grant } from '../../../../shared/ipc/method.ts'
+import { joinPath } from '../../../../shared/paths.ts'
 import type { Source } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
 import { formatList } from '../../../lib/format.ts'
@@ -9,7 +10,7 @@ import { Banner } from '../../../ui/Banner.tsx'
 import { FormDialog } from '../../../ui/Dialog.tsx'
 import { Disclosure } from '../../../ui/Disclosure.tsx'
 import { TextField } from '../../../ui/Field.tsx'
-import { inside, named, sourceOf } from '../paths.ts'
+import { named, sourceOf } from '../paths.ts'
 import { LabelChoice } from './LabelChoice.tsx'
 import { reportAdded } from './report-added.ts'
 
@@ -21,13 +22,13 @@ interface Props {
 }
 
 export function AddDialog({ grants, folder, sources, onClose }: Props): ReactNode {
-  const earlier = sourceOf(inside(folder, grants[0]!.name), sources)
+  const earlier = sourceOf(joinPath(folder, grants[0]!.name), sources)
   const [label, setLabel] = useState(earlier?.label ?? null)
   const [typed, setTyped] = useState(folder)
   // A folder that exists may have a space at the end of its name.
   const to = typed === folder ? folder : typed.trim()
   const [patterns, setPatterns] = useState(earlier?.exclude.join('\n') ?? '')
-  const paths = grants.map(({ name }) => inside(to, name))
+  const paths = grants.map(({ name }) => joinPath(to, name))
   const { data: existing = [] } = useQuery(() => api.files.existing({ paths }), to)
 
   const add = (): void => {

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react'
+import { folderOf } from '../../../../shared/paths.ts'
 import type { BrowseRow } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
 import { plural } from '../../../lib/format.ts'
@@ -6,7 +7,7 @@ import { showSummary } from '../../../lib/messages.ts'
 import { runTask } from '../../../lib/tasks.ts'
 import { Checkbox } from '../../../ui/Choice.tsx'
 import { FormDialog } from '../../../ui/Dialog.tsx'
-import { named, outermost, parentOf, trailOf } from '../paths.ts'
+import { named, outermost, trailOf } from '../paths.ts'
 
 interface Props {
   /** With none, the whole of `folder` is extracted. */
@@ -20,7 +21,7 @@ export function ExtractDialog({ rows, folder, onClose }: Props): ReactNode {
   const items = rows.length > 0 ? rows : trailOf(folder).slice(-1)
   const what = items.length > 0 ? named(items) : 'all files'
   const paths = rows.length > 0 ? outermost(rows) : items.map(({ path }) => path)
-  const base = paths.length === 1 ? parentOf(paths[0]!) : folder
+  const base = paths.length === 1 ? folderOf(paths[0]!) : folder
 
   const extract = async (): Promise<boolean> => {
     const [out] = await api.app.choose({ kind: 'folder', title: 'Extract to', button: 'Extract here' })

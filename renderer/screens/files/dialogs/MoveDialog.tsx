@@ -1,6 +1,7 @@
 import { CornerLeftUp } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { ListBox, ListBoxItem } from 'react-aria-components'
+import { folderOf } from '../../../../shared/paths.ts'
 import { api } from '../../../lib/api.ts'
 import { plural } from '../../../lib/format.ts'
 import { showSummary } from '../../../lib/messages.ts'
@@ -9,7 +10,7 @@ import { runTask } from '../../../lib/tasks.ts'
 import { FormDialog } from '../../../ui/Dialog.tsx'
 import { TextField } from '../../../ui/Field.tsx'
 import { FileIcon } from '../FileIcon.tsx'
-import { named, outermost, parentOf } from '../paths.ts'
+import { named, outermost } from '../paths.ts'
 import type { EditProps } from './EditDialogs.tsx'
 
 const MOST_LISTED = 300
@@ -24,7 +25,7 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
     folder,
   )
   const all = new Set(outermost(rows))
-  const paths = [...all].filter((path) => parentOf(path) !== folder)
+  const paths = [...all].filter((path) => folderOf(path) !== folder)
   const choices = data?.rows.filter(({ kind, path }) => kind === 'folder' && !all.has(path)) ?? []
 
   const move = async (): Promise<void> => {
@@ -57,7 +58,7 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
         renderEmptyState={() => <p className="hint picker-note">No folders yet.</p>}
       >
         {folder !== '' && (
-          <ListBoxItem id="/" className="menu-item" textValue="Up" onAction={() => pick(parentOf(folder))}>
+          <ListBoxItem id="/" className="menu-item" textValue="Up" onAction={() => pick(folderOf(folder))}>
             <CornerLeftUp className="file-icon" aria-hidden /> Up one folder
           </ListBoxItem>
         )}

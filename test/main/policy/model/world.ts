@@ -1,14 +1,14 @@
 /** A real vault with its readers, beside a plain model of who should read what. */
 import { join } from 'node:path'
 import { expect } from 'vitest'
-import type { NewVault, Session, Vault } from '../../../../main/api.ts'
+import type { NewVault, Session, Vault } from '../../../../main/engine/api.ts'
 import { openBundle } from '../../../../main/format/bundle.ts'
 import { passphraseKey } from '../../../../main/format/kdf.ts'
-import { readBundleFile } from '../../../../main/sharing/import.ts'
+import { readBundleFile } from '../../../../main/input/bundle.ts'
 import type { Policy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, Impact, PolicyChange } from '../../../../shared/vault.ts'
+import { objectFiles, quickFolder } from '../../../support/folders.ts'
 import { makeOffice, openProfile, readAll } from '../../../support/office.ts'
-import { objectFiles, quickFolder } from '../../vault/folders.ts'
 import { Archive } from './archive.ts'
 
 export interface Label {

@@ -1,0 +1,60 @@
+/** The engine that both front ends run. `api.ts` describes it. */
+import { resolve } from 'node:path'
+import { verifyWithoutKeys } from '../care/verify.ts'
+import { EarlyWalk } from '../files/survey.ts'
+import { DEFAULT_COST } from '../format/kdf.ts'
+import { ownFolders } from '../io/places.ts'
+import { Keyring, type Stretch } from '../keyring/keyring.ts'
+import { Home } from '../read/home.ts'
+import { signerOf } from '../store/roots.ts'
+import { Pool } from '../work/pool.ts'
+import { Work } from '../work/work.ts'
+import type { Engine, EngineOptions, Session, Survey } from './api.ts'
+import { openSession } from './session.ts'
+
+export function createEngine(options: EngineOptions): Engine {
+  const profile = resolve(options.profile)
+  const kdf = options.kdf ?? DEFAULT_COST
+  const pool = new Pool(options.threads, options.workerFile)
+  const sessions = new Set<Session>()
+  let survey: Survey | undefined
+
+  /** The other threads start while Argon2 runs. */
+  const stretch: Stretch = (input) => {
+    const key = pool.run('passphraseKey', input)
+    pool.warm()
+    return key
+  }
+
+  function start(keyring: Keyring): Session {
+    const session = openSession(new Home(profile, keyring, kdf, pool), () => sessions.delete(session))
+    sessions.add(session)
+    return session
+  }
+
+  return {
+    hasKeyring: () => Keyring.exists(profile),
+    createKeyring: async (passphrase) => start(await Keyring.create(profile, passphrase, kdf, stretch)),
+    unlock: async (passphrase) => start(await Keyring.unlock(profile, passphrase, stretch)),
+    async identify(path) {
+      const vault = resolve(path)
+      const scan = await pool.run('scanRoots', { vault })
+      return scan.files.length === 0 && !scan.claimedId ? null : signerOf(vault, scan)
+    },
+    isVacant: async (path) => (await pool.run('inspectFolder', { vault: resolve(path) })).empty,
+    verify: (path, { vaultId } = {}, task) => verifyWithoutKeys(new Work(pool, task), resolve(path), vaultId),
+    survey(vault, sources, chosen) {
+      void survey?.stop()
+      return (survey = new EarlyWalk(pool, {
+        sources,
+        options: chosen,
+        ownFolders: ownFolders(vault, profile),
+      }))
+    },
+    async close() {
+      await survey?.stop()
+      await Promise.all([...sessions].map((session) => session.lock()))
+      await pool.rest()
+    },
+  }
+}

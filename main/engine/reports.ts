@@ -1,0 +1,2 @@
+/** Access reports as CSV. */
+export { accessReportCsv, fileAccessCsv } from '../policy/csv.ts'

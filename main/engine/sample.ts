@@ -1,0 +1,2 @@
+/** The sample office. */
+export { type Sample, writeSample } from '../sample/sample.ts'

@@ -1,0 +1,106 @@
+/** An unlocked keyring, and the vaults opened with it. */
+import { resolve } from 'node:path'
+import { KeygroveError } from '../../shared/errors.ts'
+import type { CopySummary, KnownVault } from '../../shared/vault.ts'
+import { summaryOf } from '../care/restore.ts'
+import { fromHex, toHex } from '../format/bytes.ts'
+import { ownerKeys } from '../format/signature.ts'
+import { readRecoveryPhrase, recoveryPhrase } from '../format/words.ts'
+import { Copy, type Snapshot } from '../read/copy.ts'
+import { type Home, ifPossible } from '../read/home.ts'
+import { importBundle } from '../sharing/import.ts'
+import { signerOf } from '../store/roots.ts'
+import type { Work } from '../work/work.ts'
+import type { Session, Vault } from './api.ts'
+import { createVault } from './create.ts'
+import { openVault } from './vault.ts'
+
+/** The README's id counts even with no root to bear it out, so that a forged root is called forged. */
+async function findCopy(home: Home, work: Work, path: string): Promise<Copy> {
+  const scan = await work.run('scanRoots', { vault: path })
+  const signer = signerOf(path, scan)
+  const isKnown = (id: string | undefined): boolean =>
+    id !== undefined && (home.keyring.get('owner', id) ?? home.keyring.get('reader', id)) !== undefined
+  const vaultId = [signer, ...scan.roots.map((root) => root.vaultId), scan.claimedId].find(isKnown)
+  if (vaultId) return new Copy(home, path, vaultId)
+  const cause = home.keyring.all('reader').some(({ value }) => value.newest)
+    ? 'The bundles in this keyring are for another vault than'
+    : 'This keyring holds no key for'
+  throw new KeygroveError(
+    'no-access',
+    `${cause} ${path}; import a bundle from its owner, or recover it with its phrase.`,
+  )
+}
+
+/** A look at an older copy or a share does not make it the place where the vault is kept. */
+function rememberPlace({ home: { keyring }, vaultId, path, keys }: Copy, snapshot: Snapshot): void {
+  const place = keyring.get('place', vaultId)
+  if (place?.path && (snapshot.older || (keys && snapshot.root.partial))) return
+  const name = snapshot.owner?.state.name ?? place?.name ?? ''
+  ifPossible(() => keyring.put('place', vaultId, { name, path, openedAt: new Date().toISOString() }))
+}
+
+async function recover(home: Home, work: Work, path: string, phrase: string): Promise<CopySummary> {
+  const key = readRecoveryPhrase(phrase)
+  const keys = ownerKeys(key)
+  const scan = await work.run('scanRoots', { vault: path })
+  signerOf(path, scan)
+  if (!scan.roots.some((root) => root.vaultId === keys.vaultId)) {
+    throw new KeygroveError(
+      'wrong-passphrase',
+      `That recovery phrase belongs to another vault than ${path}; check both.`,
+    )
+  }
+  const copy = new Copy(home, path, keys.vaultId, keys)
+  const snapshot = await copy.reload(work)
+  const summary = summaryOf(copy, snapshot)
+  if (!home.keyring.get('owner', keys.vaultId))
+    home.keyring.put('owner', keys.vaultId, { key: toHex(key), confirmed: false })
+  rememberPlace(copy, snapshot)
+  return summary
+}
+
+function knownVaults({ keyring }: Home): KnownVault[] {
+  return keyring
+    .all('place')
+    .map(({ name: vaultId, value }): KnownVault => {
+      if (keyring.get('owner', vaultId)) return { vaultId, role: 'owner', ...value }
+      return { vaultId, role: 'reader', user: keyring.get('reader', vaultId)?.newest?.user, ...value }
+    })
+    .sort((a, b) => (b.openedAt ?? '').localeCompare(a.openedAt ?? ''))
+}
+
+export function openSession(home: Home, onLock: () => void): Session {
+  const vaults = new Set<Vault>()
+  return {
+    createVault: (path, options) =>
+      home.call(undefined, (work) => createVault(home, work, resolve(path), options)),
+    open: (path) =>
+      home.call(undefined, async (work) => {
+        const copy = await findCopy(home, work, resolve(path))
+        rememberPlace(copy, await copy.reload(work))
+        const vault = openVault(copy, () => vaults.delete(vault))
+        vaults.add(vault)
+        return vault
+      }),
+    importBundle: (file, passphrase) =>
+      home.call(undefined, (work) => importBundle(home, work, file, passphrase)),
+    recover: (path, phrase) => home.call(undefined, (work) => recover(home, work, resolve(path), phrase)),
+    recoveryPhrase(vaultId) {
+      const owner = home.keyring.get('owner', vaultId)
+      if (!owner) throw new KeygroveError('not-owner', "Only the vault's owner has its recovery phrase.")
+      return recoveryPhrase(fromHex(owner.key))
+    },
+    knownVaults: () => knownVaults(home),
+    forgetPlace: (vaultId) => home.keyring.delete('place', vaultId),
+    changePassphrase: (passphrase) =>
+      home.call(undefined, (work) =>
+        home.keyring.changePassphrase(passphrase, home.kdf, (input) => work.run('passphraseKey', input)),
+      ),
+    async lock() {
+      await home.lock()
+      for (const vault of vaults) vault.close()
+      onLock()
+    },
+  }
+}

@@ -1,0 +1,131 @@
+/** Walking source folders. Links are never followed, and only regular files are ever opened. */
+import { isUtf8 } from 'node:buffer'
+import type { Stats } from 'node:fs'
+import picomatch from 'picomatch'
+import { isValidPath, joinPath, markedName, nameOf } from '../../shared/paths.ts'
+import type { Renamed, Skipped } from '../../shared/vault.ts'
+import { MAX_FILE_BYTES } from '../format/catalog.ts'
+import { windows1252 } from '../input/text.ts'
+import { causeOf } from '../io/errors.ts'
+import { fs } from '../io/fs.ts'
+import { below, type DiskPath, forFs, keepsChangeTimes, stampOf } from './stamp.ts'
+import { type FileTable, type Found, toTable } from './table.ts'
+
+/** A job stops after the folder in which it passes this many items, and hands back the rest. */
+const ITEMS_PER_JOB = 2000
+
+export interface ScanRules {
+  exclude: string[]
+  /** Patterns see paths below this vault folder, with and without the source's own name. */
+  to: string
+  /** The vault's and the profile's own folders, as real paths. */
+  ownFolders: string[]
+}
+
+export interface Scan {
+  files: Found[]
+  emptyFolders: Found[]
+  /** Folders that are still to be read. */
+  pending: Found[]
+  excluded: string[]
+  skipped: Skipped[]
+  renamed: Renamed[]
+}
+
+/** A scan as a job returns it. */
+export type ScanReply = Omit<Scan, 'files'> & { files: FileTable }
+
+export function emptyScan(): Scan {
+  return { files: [], emptyFolders: [], pending: [], excluded: [], skipped: [], renamed: [] }
+}
+
+function excluder({ exclude, to }: ScanRules): (path: string) => boolean {
+  if (exclude.length === 0) return () => false
+  const matchers = exclude.map((typed) => {
+    const pattern = typed.replace(/^\.?\/|\/+$/g, '') || typed
+    return { matches: picomatch(pattern, { dot: true, nonegate: true }), byName: !/\/./.test(typed) }
+  })
+  return (path) => {
+    const whole = path.slice(to === '' ? 0 : to.length + 1)
+    const inner = whole.slice(whole.indexOf('/') + 1)
+    return matchers.some(({ matches, byName }) =>
+      byName ? matches(nameOf(path)) : matches(whole) || matches(inner),
+    )
+  }
+}
+
+function refusal(stat: Stats, path: string): string | undefined {
+  if (stat.isSymbolicLink()) return 'it is a symbolic link, and links are not followed'
+  if (!stat.isFile() && !stat.isDirectory()) return 'it is not a regular file (a pipe, socket or device)'
+  if (stat.size > MAX_FILE_BYTES) return 'it is larger than the limit of 2 TiB'
+  return isValidPath(path) ? undefined : 'its path is too long for a vault'
+}
+
+function visit(scan: Scan, disk: DiskPath, path: string, keepsTimes: boolean): void {
+  try {
+    const stat = fs.lstatSync(forFs(disk))
+    const reason = refusal(stat, path)
+    if (reason) return void scan.skipped.push({ path, reason })
+    const { size, mtimeMs, mode, ctimeMs, inode } = stampOf(stat, keepsTimes)
+    const list = stat.isFile() ? scan.files : scan.pending
+    list.push({ disk, path, size, mtimeMs, mode, ctimeMs, inode })
+  } catch (error) {
+    scan.skipped.push({ path, reason: causeOf(error) })
+  }
+}
+
+/** Each name on disk with its name in the vault. One that is not UTF-8 is read as Windows-1252. */
+function listNames(folder: DiskPath): [DiskPath, string][] {
+  const names = fs.readdirSync(forFs(folder))
+  if (!names.some((name) => name.includes('\ufffd'))) return names.map((name) => [name, name])
+  const taken = new Set(names)
+  return fs
+    .readdirSync(forFs(folder), 'buffer')
+    .sort(Buffer.compare)
+    .map((bytes) => {
+      if (isUtf8(bytes)) return [bytes.toString(), bytes.toString()]
+      let name = windows1252(bytes)
+      for (let mark = 2; taken.has(name); mark++) name = markedName(windows1252(bytes), mark)
+      taken.add(name)
+      return [bytes, name]
+    })
+}
+
+/** Looks at one path that the user named. */
+export function scanSource({ disk, path }: { disk: string; path: string }): ScanReply {
+  const scan = emptyScan()
+  visit(scan, disk, path, keepsChangeTimes(disk))
+  return { ...scan, files: toTable(scan.files) }
+}
+
+export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanRules }): ScanReply {
+  const scan = { ...emptyScan(), pending: folders }
+  const isExcluded = excluder(rules)
+  for (let folder, seen = 0; seen < ITEMS_PER_JOB && (folder = scan.pending.pop()); seen++) {
+    if (typeof folder.disk === 'string' && rules.ownFolders.includes(folder.disk)) {
+      scan.excluded.push(folder.path)
+      continue
+    }
+    let names: [DiskPath, string][]
+    try {
+      names = listNames(folder.disk)
+    } catch (error) {
+      scan.skipped.push({ path: folder.path, reason: `the folder cannot be read: ${causeOf(error)}` })
+      continue
+    }
+    const keepsTimes = keepsChangeTimes(folder.disk)
+    const kept = scan.files.length + scan.pending.length
+    for (const [diskName, name] of names) {
+      const path = joinPath(folder.path, name)
+      if (isExcluded(path)) {
+        scan.excluded.push(path)
+        continue
+      }
+      if (diskName !== name) scan.renamed.push({ from: joinPath(folder.path, diskName.toString()), to: path })
+      visit(scan, below(folder.disk, diskName), path, keepsTimes)
+    }
+    if (scan.files.length + scan.pending.length === kept) scan.emptyFolders.push(folder)
+    seen += names.length
+  }
+  return { ...scan, files: toTable(scan.files) }
+}
