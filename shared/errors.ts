@@ -14,6 +14,8 @@ export const EXIT_CODES = {
   'unknown-label': 2,
   'unknown-user': 2,
   'label-has-files': 2,
+  /** No label follows from the rules, so the owner must choose one. */
+  'label-needed': 2,
   'not-a-vault': 2,
   'not-empty': 2,
   'not-found': 2,

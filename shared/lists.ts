@@ -24,3 +24,15 @@ export function sum<T>(items: Iterable<T>, value: (item: T) => number): number {
   const list: T[] = Array.isArray(items) ? items : [...items]
   return list.reduce((total, item) => total + value(item), 0)
 }
+
+export function pushTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
+  const group = groups.get(key)
+  if (group) group.push(item)
+  else groups.set(key, [item])
+}
+
+export function groupBy<K, T>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>()
+  for (const item of items) pushTo(groups, keyOf(item), item)
+  return groups
+}

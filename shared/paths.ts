@@ -57,3 +57,23 @@ export function markedName(name: string, mark: string | number): string {
   const cut = dot > 0 && name.length - dot <= 16 ? dot : name.length
   return `${name.slice(0, cut)} (${mark})${name.slice(cut)}`
 }
+
+/** The path that `path`, at or below `from`, has once `from` is `to`. */
+export function rebased(path: string, from: string, to: string): string {
+  return joinPath(to, path.slice(from === '' ? 0 : from.length + 1))
+}
+
+/** The value for the path itself, or else for the nearest folder above it that has one. */
+export function nearestIn<T>(values: ReadonlyMap<string, T>, path: string): T | undefined {
+  for (; path !== ''; path = folderOf(path)) {
+    const value = values.get(path)
+    if (value !== undefined) return value
+  }
+  return values.get('')
+}
+
+/** Without those that lie below another. */
+export function outermostPaths(paths: Iterable<string>): string[] {
+  const all = new Set(paths)
+  return [...all].filter((path) => path === '' || !isCovered(folderOf(path), all))
+}

@@ -1,4 +1,5 @@
 /** What the engine takes and returns. Plain data, so all of it can cross a process boundary. */
+import type { FileChange, HistoryStatus } from './files.ts'
 import type { Plan } from './plan.ts'
 import type { Policy, PolicyUser, PrfName, Strategy } from './policy.ts'
 
@@ -35,6 +36,7 @@ export interface Notice {
     | 'bundle-out-of-date'
     | 'exposed'
     | 'conflicted-copy'
+    | 'upgraded'
   message: string
 }
 
@@ -57,6 +59,7 @@ export interface OwnerStatus {
   exposedLabels: string[]
   /** ISO time of the last commit. */
   changedAt: string
+  history: HistoryStatus
 }
 
 export interface VaultStatus extends Partial<OwnerStatus> {
@@ -66,6 +69,7 @@ export interface VaultStatus extends Partial<OwnerStatus> {
   /** For a reader, the user named in the newest bundle. */
   user?: string
   generation: number
+  format: number
   prf: PrfName
   /** Whether the caller may write to this copy. If an owner may not, a notice says why. */
   writable: boolean
@@ -82,88 +86,6 @@ export interface KnownVault {
   /** Where it was last opened; null for a bundle whose vault has not been opened yet. */
   path: string | null
   openedAt: string | null
-}
-
-// Files. A path inside a vault is relative, with `/` between its parts; the top is ''.
-
-export interface FileInfo {
-  path: string
-  label: string
-  size: number
-  /** ISO time. */
-  mtime: string
-}
-
-export interface BrowseQuery {
-  folder: string
-  /** Finds files and folders at any depth below `folder` whose name contains this, in any case. */
-  search?: string
-  sort: 'name' | 'size' | 'mtime' | 'label'
-  descending?: boolean
-  offset: number
-  limit: number
-  /** Owner only: list what this user would see. */
-  asUser?: string
-}
-
-export interface BrowseRow {
-  kind: 'file' | 'folder'
-  path: string
-  name: string
-  /** A file's label, or the labels of everything visible below a folder. */
-  labels: string[]
-  /** For a folder, the total of what is visible below it. */
-  size: number
-  /** Milliseconds since 1970; for a folder, of the newest item below it. */
-  mtimeMs: number
-}
-
-/** Folders come first. */
-export interface BrowsePage {
-  total: number
-  rows: BrowseRow[]
-}
-
-export interface AddOptions {
-  label: string
-  /** The vault folder to add into. */
-  to?: string
-  prune?: boolean
-  /** Glob patterns; one with no slash matches a name at any depth. */
-  exclude?: string[]
-}
-
-export interface AddResult {
-  added: number
-  updated: number
-  unchanged: number
-  removed: number
-  /** Items that matched `exclude`, and the vault or profile folder if a source holds it. */
-  excluded: number
-  /** Bytes of file contents that were stored. */
-  bytes: number
-  skipped: Skipped[]
-  /** Names that were not valid UTF-8, stored under a repaired name. */
-  renamed: Renamed[]
-}
-
-/** A file or folder that was added on this machine, remembered in the keyring for updates. */
-export interface Source {
-  source: string
-  /** Where it stands in the vault. */
-  path: string
-  to: string
-  label: string
-  exclude: string[]
-}
-
-export interface ExtractResult {
-  extracted: number
-  bytes: number
-  skipped: Skipped[]
-  renamed: Renamed[]
-  /** How many of `skipped` were lost to damaged or missing vault objects, unreadable catalogs included. */
-  damaged: number
 }
 
 // Policy
@@ -207,6 +129,8 @@ export interface Impact {
   labels: NameChanges
   users: NameChanges
   access: AccessChange[]
+  /** For each deleted label that hands on files, the users who could not read them before and now can. */
+  movedFiles: { from: string; to: string; files: number; gainedBy: string[] }[]
   rotated: string[]
   /** Users who need a new bundle. */
   renew: string[]
@@ -259,7 +183,11 @@ export interface LogRecord {
   generation: number
   time: string
   action: string
+  /** It ends with the first few of `files`. */
   summary: string
+  /** The first files that the change touched, removed ones first, and how many others it did. */
+  files: Pick<FileChange, 'path' | 'action' | 'from'>[]
+  moreFiles: number
 }
 
 // Copies and health

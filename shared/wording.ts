@@ -20,3 +20,10 @@ export function listed(names: readonly string[]): string {
 export function asReason(sentence: string): string {
   return sentence.charAt(0).toLowerCase() + sentence.slice(1).replace(/\.$/, '')
 }
+
+export function sized(bytes: number): string {
+  const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB']
+  let unit = 0
+  for (; bytes >= 999.5 && unit < units.length - 1; unit++) bytes /= 1000
+  return `${bytes.toFixed(unit > 0 && bytes < 99.95 ? 1 : 0)} ${units[unit]}`
+}

@@ -121,3 +121,9 @@ export function withVault(
     }
   })
 }
+
+/** An unset shell variable must not stand for the current folder, or for the whole vault. */
+export function checkPaths(paths: (string | undefined)[]): void {
+  if (paths.includes(''))
+    throw new KeygroveError('bad-input', 'One of the paths is empty; name a file or folder.')
+}

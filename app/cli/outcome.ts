@@ -43,3 +43,11 @@ export async function report(outcome: Outcome, options: GlobalOptions): Promise<
   await printed
   note(outcome.messages ?? [])
 }
+
+export function warningLines(warnings: readonly string[]): string[] {
+  return warnings.map((warning) => `Warning: ${warning}`)
+}
+
+export function stillHeldLines(copies: readonly string[] = []): string[] {
+  return copies.map((path) => `Note: The copy in ${path} may still hold what was erased; update it.`)
+}

@@ -7,10 +7,12 @@ import { BundleQueue } from './bundle-queue.ts'
 import { forgetCopiedSecret } from './clipboard.ts'
 import { Grants } from './grants.ts'
 import { OpenedFiles } from './open-with/opened-files.ts'
+import { Saves } from './open-with/saves.ts'
 import { Previews } from './preview/previews.ts'
 import { State } from './state.ts'
 import { Stored } from './stored.ts'
 import { Tasks } from './tasks.ts'
+import { Turns } from './turns.ts'
 import { UnsavedPhrases } from './unsaved-phrases.ts'
 
 const DEFAULTS: Settings = { theme: 'system', idleMinutes: 15, warnBeforeOpenWith: true }
@@ -24,7 +26,9 @@ export class Desktop {
   readonly grants = new Grants()
   readonly bundles = new BundleQueue(this.grants, () => this.#publish())
   readonly previews = new Previews()
+  readonly turns = new Turns()
   readonly opened = new OpenedFiles(app.getPath('temp'), app.getPath('userData'))
+  readonly saves: Saves
   readonly tasks = new Tasks((taskId, progress) => this.send({ type: 'progress', taskId, progress }))
   readonly unsavedPhrases = new UnsavedPhrases(join(app.getPath('userData'), 'unsaved-phrases.json'))
   readonly #settings = new Stored(join(app.getPath('userData'), 'settings.json'), settingsSchema, DEFAULTS)
@@ -40,7 +44,8 @@ export class Desktop {
     this.state.onLock(() => this.grants.revokeAllBut(this.bundles.pending))
     this.state.onLock(forgetCopiedSecret)
     this.state.onVaultClose(() => this.previews.clear())
-    this.state.onVaultClose(() => this.opened.wipe())
+    this.saves = new Saves(this.opened, this.turns, (event) => this.send(event))
+    this.state.beforeLeaving((session, vault) => this.saves.finish(session, vault))
   }
 
   get settings(): Settings {

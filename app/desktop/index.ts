@@ -25,8 +25,9 @@ function open(profile: string): Desktop {
     createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
   )
   pageSession.protocol.handle(PREVIEW_SCHEME, (request) => desktop.previews.respond(request))
-  // A crash may have left decrypted files.
+  // A crash may have left decrypted files. Those with changes wait for the next unlock.
   desktop.opened.wipe().catch(console.error)
+  desktop.saves.watch(desktop.state)
   startIpc(desktop)
   startMenu(desktop)
   startAutoLock(desktop)

@@ -1,6 +1,7 @@
 /** The only way in from the page: checks the sender and the input, and answers with an envelope. */
 import { ipcMain } from 'electron'
 import { z } from 'zod'
+import type { Task } from '../../main/engine/api.ts'
 import { fs } from '../../main/engine/system.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { CHANNELS, type Envelope } from '../../shared/ipc/bridge.ts'
@@ -13,6 +14,7 @@ import { appHandlers } from './handlers/app.ts'
 import { careHandlers } from './handlers/care.ts'
 import { filesHandlers } from './handlers/files.ts'
 import type { Context, Handlers } from './handlers/handler.ts'
+import { historyHandlers } from './handlers/history.ts'
 import { peopleHandlers } from './handlers/people.ts'
 import { policyHandlers } from './handlers/policy.ts'
 import { vaultsHandlers } from './handlers/vaults.ts'
@@ -21,6 +23,7 @@ const handlers: { [Group in keyof typeof contract]: Handlers<Group> } = {
   app: appHandlers,
   vaults: vaultsHandlers,
   files: filesHandlers,
+  history: historyHandlers,
   policy: policyHandlers,
   people: peopleHandlers,
   care: careHandlers,
@@ -58,8 +61,19 @@ async function dispatch(desktop: Desktop, message: unknown): Promise<unknown> {
   const handler = find<(input: never, context: Context) => unknown>(handlers, call.group, call.method)
   const input = parse(method.input, call.input) as never
   const { state, grants } = desktop
+  const asked = state.openId
+  function answer(task: Task): unknown {
+    const run = async (): Promise<unknown> => handler(input, { desktop, state, grants, task })
+    // A vault takes one writer at a time, so a change waits for those before it instead of being refused.
+    if (!method.writes || call.group === 'vaults') return run()
+    return desktop.turns.take(task.signal, async () => {
+      if (state.openId !== asked)
+        throw new KeygroveError('cancelled', 'The vault was closed, so the change was not made.')
+      return run()
+    })
+  }
   try {
-    return await desktop.tasks.run(call.taskId, (task) => handler(input, { desktop, state, grants, task }))
+    return await desktop.tasks.run(call.taskId, answer)
   } finally {
     if (method.writes) desktop.send({ type: 'changed' })
   }

@@ -4,6 +4,7 @@ import type { AppState, LockReason, OpenVault } from '../../shared/ipc/app.ts'
 import { samplePath } from './sample.ts'
 
 type Hook = () => void | Promise<void>
+type LastUse = (session: Session, vault: Vault | undefined) => Promise<void>
 
 /** One hook's failure must not keep another from wiping what it holds. */
 async function runAll(hooks: Hook[]): Promise<void> {
@@ -20,6 +21,7 @@ export class State {
   readonly #changed: () => void
   readonly #lockHooks: Hook[] = []
   readonly #closeHooks: Hook[] = []
+  readonly #lastUses: LastUse[] = []
   #session: Session | null = null
   #open: { vault: Vault; info: OpenVault } | null = null
   #lockReason: LockReason | null = null
@@ -46,6 +48,11 @@ export class State {
     return this.#open.vault
   }
 
+  /** Differs for each opening of a vault, and is undefined while none is open. */
+  get openId(): object | undefined {
+    return this.#open?.info
+  }
+
   describe(): Pick<AppState, 'phase' | 'lockReason' | 'vault'> {
     const phase = this.#session ? 'unlocked' : this.#engine.hasKeyring() ? 'locked' : 'new'
     return { phase, lockReason: this.#lockReason, vault: this.#open?.info ?? null }
@@ -59,6 +66,11 @@ export class State {
   /** Runs when the open vault is left, by switching, locking or quitting. */
   onVaultClose(hook: Hook): void {
     this.#closeHooks.push(hook)
+  }
+
+  /** Runs before the keys or the open vault go, which the page has been told of already. */
+  beforeLeaving(use: LastUse): void {
+    this.#lastUses.push(use)
   }
 
   async unlock(start: () => Promise<Session>): Promise<void> {
@@ -79,11 +91,15 @@ export class State {
   /** The page is told at once; the promise settles when the keys and everything else are gone. */
   async lock(reason: LockReason): Promise<void> {
     const session = this.#session
-    const hooks = session ? [() => session.lock(), ...this.#lockHooks] : []
-    if (this.#open) hooks.push(...this.#closeHooks)
+    const vault = this.#open?.vault
     if (session) this.#lockReason = reason
     this.#session = this.#open = null
-    this.#locking = Promise.all([this.#locking, runAll(hooks)])
+    const wipe = async (unlocked: Session): Promise<void> => {
+      await runAll([...this.#lockHooks, ...(vault ? this.#closeHooks : [])])
+      await runAll(this.#lastUses.map((use) => () => use(unlocked, vault)))
+      await runAll([() => unlocked.lock()])
+    }
+    this.#locking = Promise.all([this.#locking, session && wipe(session)])
     this.#changed()
     await this.#locking
   }
@@ -114,9 +130,11 @@ export class State {
   }
 
   async #replace(next: { vault: Vault; info: OpenVault } | null): Promise<void> {
-    const previous = this.#open
+    const [session, previous] = [this.#session, this.#open]
     this.#open = this.#session && next
     this.#changed()
-    if (previous) await runAll([...this.#closeHooks, () => previous.vault.close()])
+    if (!session || !previous) return
+    await runAll([...this.#closeHooks, ...this.#lastUses.map((use) => () => use(session, previous.vault))])
+    previous.vault.close()
   }
 }

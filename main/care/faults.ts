@@ -1,9 +1,8 @@
 /** Reading every object back, and working out what the faulty ones cost. */
 import { batches, sum } from '../../shared/lists.ts'
 import type { Twins } from '../format/bytes.ts'
-import { type Entry, extentsOf } from '../format/catalog.ts'
-import { SECTIONS } from '../format/owner-state.ts'
-import type { Page } from '../read/catalogs.ts'
+import { type Entry, extentsOf } from '../format/entry.ts'
+import { pagesOf } from '../format/owner-state.ts'
 import type { View } from '../read/copy.ts'
 import type { ObjectFault } from '../store/check.ts'
 import type { Work } from '../work/work.ts'
@@ -47,12 +46,17 @@ export function lostIn(entry: Entry, faults: Faults): string[] {
     .map(({ pack }) => pack.id)
 }
 
-/** For each faulty pack that the pages use, the files that it costs. */
-export function affectedFiles(pages: readonly Page[], faults: Faults): Map<string, string[]> {
+/** How a report names a file, or one of its versions in the history. */
+export function nameInReport(entry: Entry): string {
+  return 'versionId' in entry ? `${entry.path} (an earlier version)` : entry.path
+}
+
+/** For each faulty pack that the entries use, the files that it costs. */
+export function affectedFiles(entries: readonly Entry[], faults: Faults): Map<string, string[]> {
   const affected = new Map<string, string[]>()
-  for (const entry of faults.size > 0 ? pages.flatMap((page) => page.entries) : []) {
+  for (const entry of faults.size > 0 ? entries : []) {
     for (const { id } of entry.packs) if (faults.has(id) && !affected.has(id)) affected.set(id, [])
-    for (const id of lostIn(entry, faults)) affected.get(id)!.push(entry.path)
+    for (const id of lostIn(entry, faults)) affected.get(id)!.push(nameInReport(entry))
   }
   return affected
 }
@@ -63,7 +67,7 @@ export function twinsOf({ root, catalogs, owner }: Pick<View, 'root'> & Partial<
     ...root.catalogs.values(),
     ...(root.ownerState ? [root.ownerState] : []),
     ...(catalogs?.all ?? []).flatMap(({ head }) => head.pages.map((page) => page.twins)),
-    ...SECTIONS.flatMap((section) => (owner?.pages[section] ?? []).map((page) => page.twins)),
+    ...(owner ? pagesOf(owner.head) : []),
   ]
   return new Map(
     pairs.flatMap(([a, b]): Twins[] => [

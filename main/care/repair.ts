@@ -8,23 +8,24 @@ import { objectFile, README, rootFiles } from '../store/layout.ts'
 import type { Work } from '../work/work.ts'
 import { draftFrom, finishLastWrite, secureRoot, withWriteLock } from '../write/begin.ts'
 import { commit } from '../write/commit.ts'
+import { compact } from '../write/compact.ts'
 import type { Draft } from '../write/draft.ts'
-import { compact, repack, unmovedError } from '../write/repack.ts'
-import { type Faults, lostIn, twinsOf } from './faults.ts'
+import { repack, unmovedError } from '../write/repack.ts'
+import { type Faults, lostIn, nameInReport, twinsOf } from './faults.ts'
 import { rootFindings, strayFindings, unfinishedFindings } from './findings.ts'
 import { type Examination, examine, reportOn } from './verify.ts'
 
 /** Takes the files with lost bytes out of the draft, and returns their paths. */
 export function dropLostFiles(draft: Draft, faults: Faults): string[] {
-  return draft.labelIds.flatMap((labelId) => {
-    const entries = draft.entriesOf(labelId)
+  return draft.shelves.flatMap((shelf) => {
+    const entries = draft.entriesOf(shelf)
     const lost = new Set(entries.filter((entry) => lostIn(entry, faults).length > 0))
     if (lost.size > 0)
       draft.setEntries(
-        labelId,
+        shelf,
         entries.filter((entry) => !lost.has(entry)),
       )
-    return [...lost].map(({ path }) => path)
+    return [...lost].map(nameInReport)
   })
 }
 
@@ -66,19 +67,17 @@ async function rebuild(
   dropLost: boolean,
   repaired: string[],
 ): Promise<string[]> {
-  const { snapshot, faults, pages } = found
+  const { snapshot, faults, entries } = found
   const lostLists = snapshot.catalogs.lost.size
   // A commit now would forget the files of the lost pages.
   if (lostLists > 0 && !dropLost) return []
   const draft = await draftFrom(copy, work, snapshot)
   const dropped = dropLost ? dropLostFiles(draft, faults) : []
-  const spared = new Set(
-    dropLost ? [] : pages.flatMap((page) => page.entries.flatMap((entry) => lostIn(entry, faults))),
-  )
+  const spared = new Set(dropLost ? [] : entries.flatMap((entry) => lostIn(entry, faults)))
   const rebuilt = [...faults.keys()].filter((id) => !spared.has(id))
   if (rebuilt.length + lostLists === 0) return []
   await leaveFaultyObjects(draft, faults, spared)
-  if (dropLost) await compact(draft, true)
+  if (dropLost) await compact(draft, { all: true })
   const summary = `${counted(rebuilt.length, 'faulty object')} replaced, ${counted(dropped.length, 'file')} dropped`
   await commit(draft, { action: 'repair', summary, keepEarlier: spared.size > 0 })
 

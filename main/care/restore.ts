@@ -9,7 +9,7 @@ import { rankRoots } from '../read/lineage.ts'
 import { ownerOf, requireWritable } from '../read/owner-guard.ts'
 import type { Work } from '../work/work.ts'
 import { draftFrom, withWriteLock } from '../write/begin.ts'
-import { compact } from '../write/repack.ts'
+import { compact } from '../write/compact.ts'
 import { dropLostFiles, leaveFaultyObjects } from './repair.ts'
 import { findSalvage, storeSalvage } from './salvage.ts'
 import { examine } from './verify.ts'
@@ -77,7 +77,7 @@ export function restore(copy: Copy, work: Work, options: RestoreOptions): Promis
       )
     }
     await leaveFaultyObjects(draft, faults)
-    if (lost.length > 0) await compact(draft, true)
+    if (lost.length > 0) await compact(draft, { all: true })
 
     draft.state.keyGeneration = draft.generation
     const summary = `Restored from generation ${root.generation} with new keys and passphrases; ${counted(salvaged.length, 'file')} salvaged`

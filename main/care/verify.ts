@@ -2,8 +2,9 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import { sum } from '../../shared/lists.ts'
 import type { Notice, Problem, VerifyResult } from '../../shared/vault.ts'
-import type { Page } from '../read/catalogs.ts'
+import type { Entry } from '../format/entry.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
+import { historyPages } from '../read/history.ts'
 import { lineageOf, rankRoots, standingOf } from '../read/lineage.ts'
 import { noticesOf } from '../read/notices.ts'
 import { type RootScan, signerOf } from '../store/roots.ts'
@@ -87,7 +88,8 @@ export async function verifyWithoutKeys(
 
 export interface Examination extends Evidence {
   snapshot: Snapshot
-  pages: Page[]
+  /** Those of the history too. */
+  entries: Entry[]
   faults: Faults
 }
 
@@ -97,11 +99,14 @@ export function examine(copy: Copy, work: Work): Promise<Examination> {
     copy.forget()
     const snapshot = await copy.reload(work)
     const { root, scan, inventory, owner } = snapshot
-    const pages = await snapshot.catalogs.pages(work)
+    const entries = [
+      ...(await snapshot.catalogs.pages(work)).map((page) => page.entries),
+      ...(await historyPages(copy, work, snapshot)).map((page) => page.items),
+    ].flat()
     const faults = await findFaults(work, copy.path, root.objects)
     const journal = copy.home.keyring.get('journal', copy.vaultId) ?? []
     const isPast = lineageOf(root, owner?.state.log)
-    return { snapshot, root, scan, inventory, pages, faults, journal, isPast }
+    return { snapshot, root, scan, inventory, entries, faults, journal, isPast }
   })
 }
 
@@ -111,8 +116,8 @@ function standingFinding({ kind, message }: Notice): Problem[] {
 }
 
 export function reportOn(copy: Copy, examination: Examination): VerifyResult {
-  const { snapshot, pages, faults } = examination
-  const damage = objectFindings(faults, twinsOf(snapshot), affectedFiles(pages, faults))
+  const { snapshot, entries, faults } = examination
+  const damage = objectFindings(faults, twinsOf(snapshot), affectedFiles(entries, faults))
   const notices = noticesOf(copy, snapshot)
   const fault = (kind: Problem['kind'], message: string): unknown =>
     damage.push({ severity: 'error', kind, message, files: [] })

@@ -2,19 +2,36 @@
  * The engine as both front ends see it. `createEngine` in `engine.ts` implements it.
  * Every rejection is a KeygroveError. Names of labels and users match in any letter case.
  */
-import type { Policy, PrfName, Strategy } from '../../shared/policy.ts'
 import type {
-  AccessReport,
   AddOptions,
   AddResult,
   BrowsePage,
   BrowseQuery,
+  ChangeInfo,
+  EraseResult,
+  ExtractResult,
+  FileChange,
+  FileInfo,
+  FileOrVersion,
+  KeptFile,
+  MoveOptions,
+  MoveResult,
+  OutlineItem,
+  RelabelOptions,
+  RelabelResult,
+  RuleInfo,
+  Source,
+  UndoResult,
+  UpdateOptions,
+  VersionInfo,
+} from '../../shared/files.ts'
+import type { Policy, PrfName, Strategy } from '../../shared/policy.ts'
+import type {
+  AccessReport,
   ChangeOptions,
   CopyResult,
   CopySummary,
   ExportedBundle,
-  ExtractResult,
-  FileInfo,
   Impact,
   ImportedBundle,
   KnownVault,
@@ -26,13 +43,12 @@ import type {
   RestoreOptions,
   RestoreResult,
   ShareResult,
-  Source,
   UserInfo,
   VaultPlan,
   VaultStatus,
   VerifyResult,
 } from '../../shared/vault.ts'
-import type { Survey } from '../files/survey.ts'
+import type { Survey, WalkOptions } from '../files/survey.ts'
 import type { Task } from '../work/work.ts'
 
 export type { Survey, Task }
@@ -59,7 +75,7 @@ export interface Engine {
   /** Checks signature and hashes with no key. A vault with another id than `vaultId` is `damaged`. */
   verify(path: string, options?: { vaultId?: string }, task?: Task): Promise<VerifyResult>
   /** Starts the walk that `add` would make, so that it runs beside `unlock`. `add` reports its errors. */
-  survey(vault: string, sources: string[], options: Pick<AddOptions, 'to' | 'exclude'>): Survey
+  survey(vault: string, sources: string[], options: WalkOptions): Survey
   /** Locks every session and stops the workers. */
   close(): Promise<void>
 }
@@ -72,8 +88,22 @@ export interface NewVault {
   prf?: PrfName
 }
 
+/** What is saved in the folders of decrypted copies, which `Vault.noteOpened` has made known. */
+export interface Keeper {
+  /** Seals `folder/name` into the profile. Undefined if it is still being written, or the folder is not known. */
+  keep(folder: string, name: string): Promise<KeptFile['kind'] | undefined>
+  /** The file has another name now. If it was only saved beside the copy, what was kept of it goes too. */
+  dropBeside(folder: string, name: string): Promise<void>
+  knownFolders(): string[]
+  forgetFolder(folder: string): void
+  list(): KeptFile[]
+  read(id: string): AsyncIterable<Uint8Array>
+  discard(id: string): Promise<void>
+}
+
 /** An unlocked keyring. */
 export interface Session {
+  readonly keeper: Keeper
   createVault(path: string, options: NewVault): Promise<{ vaultId: string; recoveryPhrase: string }>
   /** Fails with `no-access` when the keyring holds nothing for this vault. */
   open(path: string): Promise<Vault>
@@ -105,8 +135,10 @@ export interface Vault {
   list(path?: string): Promise<FileInfo[]>
   browse(query: BrowseQuery): Promise<BrowsePage>
   stat(path: string): Promise<FileInfo>
+  /** The path and size of a file, or for the owner of a version. */
+  describe(file: FileOrVersion): Promise<{ path: string; size: number }>
   /** Yields only bytes that were checked against the signed root. */
-  read(path: string, range?: { offset?: number; length?: number }): AsyncIterable<Uint8Array>
+  read(file: FileOrVersion, range?: { offset?: number; length?: number }): AsyncIterable<Uint8Array>
   /**
    * No paths means everything. Files keep their whole vault path below `out`, less the leading
    * folder `base`. Existing files are skipped unless `overwrite` is set.
@@ -117,16 +149,46 @@ export interface Vault {
     task?: Task,
   ): Promise<ExtractResult>
   verify(task?: Task): Promise<VerifyResult>
+  /** Call it before writing a decrypted copy, so that what is saved there finds its way back. */
+  noteOpened(path: string, copy: { folder: string; name: string }): Promise<void>
+  /** Where a copy of the file's present contents was written, if one was. */
+  findOpened(path: string): Promise<{ folder: string; name: string } | undefined>
   close(): void
 
   // The rest fails with `not-owner` for a reader.
 
   add(sources: string[], options: AddOptions & { survey?: Survey }, task?: Task): Promise<AddResult>
+  outline(sources: string[], options: WalkOptions, task?: Task): Promise<OutlineItem[]>
+  /** Reads the remembered sources again. With `path`, it changes only what lies at or below that. */
+  update(options?: UpdateOptions & { path?: string }, task?: Task): Promise<AddResult>
   sources(): Promise<Source[]>
-  remove(paths: string[], task?: Task): Promise<{ removed: number }>
-  /** Renames a file or folder, or moves it into `to` if that is an existing folder. */
-  move(from: string, to: string, task?: Task): Promise<{ moved: number }>
-  relabel(paths: string[], label: string, task?: Task): Promise<{ relabelled: number }>
+  forgetSource(path: string): Promise<void>
+  rules(): Promise<RuleInfo[]>
+  /** With `forever`, nothing goes into the history, and `copies` are as in an `EraseResult`. */
+  remove(
+    paths: string[],
+    options?: { forever?: boolean },
+    task?: Task,
+  ): Promise<{ removed: number; copies?: string[] }>
+  /** Renames one file or folder, or moves any number into `to`, if that is a folder. */
+  move(from: string[], to: string, options?: MoveOptions, task?: Task): Promise<MoveResult>
+  relabel(paths: string[], label: string, options?: RelabelOptions, task?: Task): Promise<RelabelResult>
+  makeFolder(path: string, label?: string, task?: Task): Promise<void>
+  /** Fails with `label-needed` unless it is an edit of a file that is still there, or `label` is given. */
+  storeKept(id: string, label?: string, task?: Task): Promise<FileChange>
+
+  /** The last change to files, if it can be undone. */
+  lastChange(): Promise<ChangeInfo | undefined>
+  /** With an `id`, that must be the last change. Without, relabels are passed over. */
+  undo(id?: string, task?: Task): Promise<UndoResult>
+  /** Newest first. Those of the files that are at or below `path`, or were when the version ended. */
+  versions(path?: string): Promise<VersionInfo[]>
+  /** Fails with `label-needed` where no label follows and none is given. */
+  restoreVersions(ids: string[], label?: string, task?: Task): Promise<{ changes: FileChange[] }>
+  /** With neither `path` nor `ids`, erases the whole history. */
+  eraseVersions(which: { path?: string; ids?: string[] }, task?: Task): Promise<EraseResult>
+  /** With 0, the history is erased at once. */
+  keepHistory(days: number, task?: Task): Promise<EraseResult>
 
   /** With ids. */
   policy(): Promise<Policy>

@@ -20,6 +20,8 @@ import { commit } from '../write/commit.ts'
 import { Draft } from '../write/draft.ts'
 import type { NewVault } from './api.ts'
 
+const KEEP_DAYS = 30
+
 function forget({ keyring }: Home, vaultId: string): void {
   keyring.atomically(() => {
     for (const kind of ['owner', 'pin', 'place', 'journal'] as const) keyring.delete(kind, vaultId)
@@ -62,6 +64,11 @@ function firstState(vault: string, { policy, name, strategy = 'tree' }: NewVault
     ...firstRecords(withIds(policy), strategy),
     exposed: [],
     log: [],
+    rules: [],
+    overrides: [],
+    keepDays: KEEP_DAYS,
+    history: [],
+    undoable: [],
   }
 }
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { CopySummary, KnownVault } from '../../shared/vault.ts'
 import { summaryOf } from '../care/restore.ts'
+import { discardKept, dropBeside, forgetOpened, keepFile, keptFiles, readKept } from '../files/kept.ts'
 import { fromHex, toHex } from '../format/bytes.ts'
 import { ownerKeys } from '../format/signature.ts'
 import { readRecoveryPhrase, recoveryPhrase } from '../format/words.ts'
@@ -11,7 +12,7 @@ import { type Home, ifPossible } from '../read/home.ts'
 import { importBundle } from '../sharing/import.ts'
 import { signerOf } from '../store/roots.ts'
 import type { Work } from '../work/work.ts'
-import type { Session, Vault } from './api.ts'
+import type { Keeper, Session, Vault } from './api.ts'
 import { createVault } from './create.ts'
 import { openVault } from './vault.ts'
 
@@ -70,9 +71,22 @@ function knownVaults({ keyring }: Home): KnownVault[] {
     .sort((a, b) => (b.openedAt ?? '').localeCompare(a.openedAt ?? ''))
 }
 
+function keeperOf(home: Home): Keeper {
+  return {
+    keep: (folder, name) => home.call(undefined, (work) => keepFile(home, work, folder, name)),
+    dropBeside: (folder, name) => home.call(undefined, (work) => dropBeside(home, work, folder, name)),
+    knownFolders: () => [...new Set(home.keyring.all('opened').map(({ value }) => value.folder))],
+    forgetFolder: (folder) => forgetOpened(home, folder),
+    list: () => keptFiles(home),
+    read: (id) => readKept(home, id),
+    discard: (id) => home.call(undefined, (work) => discardKept(home, work, id)),
+  }
+}
+
 export function openSession(home: Home, onLock: () => void): Session {
   const vaults = new Set<Vault>()
   return {
+    keeper: keeperOf(home),
     createVault: (path, options) =>
       home.call(undefined, (work) => createVault(home, work, resolve(path), options)),
     open: (path) =>

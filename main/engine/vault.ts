@@ -4,24 +4,36 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { repair } from '../care/repair.ts'
 import { confirmNewest, restore, summaryOf } from '../care/restore.ts'
 import { examine, reportOn } from '../care/verify.ts'
-import { addFiles, knownSources } from '../files/add.ts'
-import { moveFiles, relabelFiles, removeFiles } from '../files/edit.ts'
+import { addFiles } from '../files/add.ts'
+import { eraseVersions, keepHistory, restoreVersions } from '../files/history.ts'
+import { findOpened, noteOpened } from '../files/kept.ts'
+import { makeFolder, moveFiles } from '../files/move.ts'
+import { outline } from '../files/outline.ts'
+import { relabelFiles } from '../files/relabel.ts'
+import { forgetSource, listSources } from '../files/remembered-sources.ts'
+import { removeFiles } from '../files/remove.ts'
+import { storeKept } from '../files/store-kept.ts'
+import { undoChange } from '../files/undo.ts'
+import { updateFiles } from '../files/update.ts'
 import { changePolicy } from '../policy/change.ts'
 import { reencrypt } from '../policy/reencrypt.ts'
 import { accessReportOf, planOf, statusOf, usersOf } from '../policy/reports.ts'
 import { FileIndex } from '../read/browse.ts'
-import { readFile } from '../read/contents.ts'
+import { describeFile, readFile } from '../read/contents.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { extractFiles } from '../read/extract.ts'
+import { listVersions } from '../read/history.ts'
+import { changeInfo, logRecord } from '../read/log.ts'
 import { noticesOf } from '../read/notices.ts'
 import { ownerOf } from '../read/owner-guard.ts'
 import type { Owner } from '../read/owner.ts'
+import { listRules, withFolderLabels } from '../read/rules.ts'
 import { fileInfo, select, selectFile } from '../read/select.ts'
 import { exportBundle, exportBundles, exportsInto } from '../sharing/export.ts'
 import { backUp } from '../sharing/mirror.ts'
 import { share } from '../sharing/share.ts'
 import type { Work } from '../work/work.ts'
-import { withDraft, withWriteLock } from '../write/begin.ts'
+import { trialDraft, withDraft, withWriteLock } from '../write/begin.ts'
 import type { Draft } from '../write/draft.ts'
 import type { Task, Vault } from './api.ts'
 
@@ -37,8 +49,14 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
       requireOpen()
       return action(work)
     })
-  const write = <T>(task: Task | undefined, change: (draft: Draft) => Promise<T>): Promise<T> =>
-    call(task, (work) => withDraft(copy, work, change))
+  const write = <T>(
+    task: Task | undefined,
+    change: (draft: Draft) => Promise<T>,
+    dryRun = false,
+  ): Promise<T> =>
+    call(task, async (work) =>
+      dryRun ? change(await trialDraft(copy, work)) : withDraft(copy, work, change),
+    )
   const asOwner = <T>(answer: (owner: Owner, snapshot: Snapshot) => T): Promise<T> =>
     call(undefined, async (work) => {
       const snapshot = await copy.current(work)
@@ -63,18 +81,22 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
         const viewer = query.asUser === undefined ? undefined : ownerOf(copy, snapshot).hierarchy
         const visible = viewer?.readBy([viewer.findUser(query.asUser!)]).map((z) => viewer.labels[z]!.tag)
         requireOpen()
-        return (index ??= new FileIndex()).browse(work, snapshot.catalogs, query, visible)
+        const page = await (index ??= new FileIndex()).browse(work, snapshot.catalogs, query, visible)
+        return snapshot.owner && !viewer ? withFolderLabels(copy, work, snapshot, query.folder, page) : page
       }),
     stat: (path) => call(undefined, async (work) => fileInfo(await selectFile(copy, work, path))),
-    async *read(path, range = {}) {
+    describe: (file) => call(undefined, (work) => describeFile(copy, work, file)),
+    async *read(file, range = {}) {
       requireOpen()
-      for await (const piece of readFile(copy, path, range)) {
+      for await (const piece of readFile(copy, file, range)) {
         requireOpen()
         yield piece
       }
     },
     extract: (paths, options, task) => call(task, (work) => extractFiles(copy, work, paths, options)),
     verify: (task) => call(task, async (work) => reportOn(copy, await examine(copy, work))),
+    noteOpened: (path, written) => call(undefined, (work) => noteOpened(copy, work, path, written)),
+    findOpened: (path) => call(undefined, (work) => findOpened(copy, work, path)),
     close() {
       closed = true
       index?.close()
@@ -82,11 +104,28 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
       onClose()
     },
 
-    add: (sources, options, task) => write(task, (draft) => addFiles(draft, sources, options)),
-    sources: () => call(undefined, (work) => knownSources(copy, work)),
-    remove: (paths, task) => write(task, (draft) => removeFiles(draft, paths)),
-    move: (from, to, task) => write(task, (draft) => moveFiles(draft, from, to)),
-    relabel: (paths, label, task) => write(task, (draft) => relabelFiles(draft, paths, label)),
+    add: (sources, options, task) =>
+      write(task, (draft) => addFiles(draft, sources, options), options.dryRun),
+    outline: (sources, options, task) => write(task, (draft) => outline(draft, sources, options), true),
+    update: (options = {}, task) => write(task, (draft) => updateFiles(draft, options), options.dryRun),
+    sources: () => call(undefined, (work) => listSources(copy, work)),
+    forgetSource: (path) => call(undefined, async () => forgetSource(copy, path)),
+    rules: () => call(undefined, (work) => listRules(copy, work)),
+    remove: (paths, options, task) => write(task, (draft) => removeFiles(draft, paths, options?.forever)),
+    move: (from, to, options, task) =>
+      write(task, (draft) => moveFiles(draft, from, to, options), options?.dryRun),
+    relabel: (paths, label, options, task) =>
+      write(task, (draft) => relabelFiles(draft, paths, label, options), options?.dryRun),
+    makeFolder: (path, label, task) => write(task, (draft) => makeFolder(draft, path, label)),
+    storeKept: (id, label, task) => write(task, (draft) => storeKept(draft, id, label)),
+
+    lastChange: () =>
+      asOwner(({ state }) => state.undoable.slice(-1).map((last) => changeInfo(state, last))[0]),
+    undo: (id, task) => write(task, (draft) => undoChange(draft, id)),
+    versions: (path = '') => call(undefined, (work) => listVersions(copy, work, path)),
+    restoreVersions: (ids, label, task) => write(task, (draft) => restoreVersions(draft, ids, label)),
+    eraseVersions: (which, task) => write(task, (draft) => eraseVersions(draft, which)),
+    keepHistory: (days, task) => write(task, (draft) => keepHistory(draft, days)),
 
     policy: () => asOwner(({ hierarchy }) => hierarchy.policy()),
     plan: () => asOwner(planOf),
@@ -99,7 +138,7 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
     exportBundles: (users, folder, task) =>
       write(task, (draft) => exportBundles(draft, exportsInto(draft, users, folder))),
     accessReport: () => asOwner((owner, snapshot) => accessReportOf(snapshot, owner)),
-    log: () => asOwner(({ state }) => state.log.map(({ parents: _parents, ...record }) => record)),
+    log: () => asOwner(({ state }) => state.log.map(logRecord)),
 
     share: (users, folder, task) => write(task, (draft) => share(draft, users, folder)),
     backup: (folder, task) => write(task, (draft) => backUp(draft, resolve(folder))),

@@ -12,8 +12,9 @@ import type { Work } from '../work/work.ts'
 
 const MAX_FOLDERS_PER_JOB = 64
 
+/** A source on disk, and its place in the vault. */
 export interface SourceRoot {
-  disk: string
+  source: string
   path: string
 }
 
@@ -41,13 +42,13 @@ export function sourceRoots(sources: readonly string[], to: string, own: string[
     }
     const path = joinPath(to, name)
     const other = roots.get(path)
-    if (other && other.disk !== disk) {
+    if (other && other.source !== disk) {
       throw new KeygroveError(
         'bad-input',
-        `${other.disk} and ${disk} would both become "${path}"; add them to different folders of the vault.`,
+        `${other.source} and ${disk} would both become "${path}"; add them to different folders of the vault.`,
       )
     }
-    roots.set(path, { disk, path })
+    roots.set(path, { source: disk, path })
   }
   return [...roots.values()]
 }
@@ -62,7 +63,9 @@ export async function scanSources(work: Work, roots: SourceRoot[], rules: ScanRu
     }
     count(scan.files.length)
   }
-  await work.each(roots, async (root) => merge(await work.run('scanSource', root)))
+  await work.each(roots, async ({ source, path }) =>
+    merge(await work.run('scanSource', { disk: source, path })),
+  )
   while (whole.pending.length > 0) {
     const pending = whole.pending.splice(0)
     const perJob = Math.min(MAX_FOLDERS_PER_JOB, Math.ceil(pending.length / work.width))

@@ -1,6 +1,6 @@
 /** The walk of an add's sources. It needs no key, so it can run on the cores that unlocking leaves idle. */
+import type { AddOptions } from '../../shared/files.ts'
 import { cleanPath } from '../../shared/paths.ts'
-import type { AddOptions } from '../../shared/vault.ts'
 import type { Scan } from '../plaintext/scan.ts'
 import type { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
@@ -18,9 +18,11 @@ export interface Walk {
   scan: Scan
 }
 
+export type WalkOptions = Pick<AddOptions, 'to' | 'exclude' | 'noClutter'>
+
 export interface WalkRequest {
   sources: string[]
-  options: Pick<AddOptions, 'to' | 'exclude'>
+  options: WalkOptions
   ownFolders: string[]
 }
 
@@ -28,11 +30,16 @@ export async function walk(work: Work, { sources, options, ownFolders }: WalkReq
   const to = cleanPath(options.to ?? '')
   const exclude = (options.exclude ?? []).filter((pattern) => pattern !== '')
   const roots = sourceRoots(sources, to, ownFolders)
-  return { to, exclude, roots, scan: await scanSources(work, roots, { exclude, to, ownFolders }) }
+  return {
+    to,
+    exclude,
+    roots,
+    scan: await scanSources(work, roots, { exclude, to, ownFolders, noClutter: !!options.noClutter }),
+  }
 }
 
 function keyOf({ sources, options, ownFolders }: WalkRequest): string {
-  return JSON.stringify([sources, options.to, options.exclude, ownFolders])
+  return JSON.stringify([sources, options.to, options.exclude, !!options.noClutter, ownFolders])
 }
 
 export class EarlyWalk implements Survey {

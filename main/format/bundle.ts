@@ -2,7 +2,7 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import { POLICY_LIMITS } from '../../shared/policy.ts'
 import { armour, dearmour } from './armour.ts'
-import { ByteReader, ByteWriter, checkVersion, FORMAT_VERSION, HASH_BYTES, readTag } from './bytes.ts'
+import { ByteReader, ByteWriter, checkVersion, HASH_BYTES, readTag } from './bytes.ts'
 import { type Kdf, readKdf, writeKdf } from './kdf.ts'
 import { MAX_GENERATION } from './root.ts'
 import { seal, unseal } from './sealed.ts'
@@ -16,6 +16,7 @@ import {
 } from './signature.ts'
 
 const MAGIC = 'KGBN'
+const VERSION = 1
 const HEADER_BYTES = 42
 const WHAT = 'This bundle'
 const MAX_NAME_BYTES = POLICY_LIMITS.nameLength * 4
@@ -48,7 +49,7 @@ export function sealBundle(bundle: Bundle, keys: OwnerKeys, header: BundleHeader
   const body = new ByteWriter().hex(bundle.vaultId).bytes(keys.publicKey).varint(bundle.keyGeneration)
   body.text(bundle.vaultName).text(bundle.userId).text(bundle.user)
   body.list(bundle.anchors, (anchor) => body.hex(anchor.tag).hex(anchor.secret))
-  const clear = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)).u8(FORMAT_VERSION), header.kdf)
+  const clear = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)).u8(VERSION), header.kdf)
     .hex(header.passphraseId)
     .finish()
   return armour(Buffer.concat([clear, seal(key, clear, appendSignature(keys, 'bundle', body.finish()))]))
@@ -58,7 +59,7 @@ export function parseBundle(text: string): SealedBundle {
   const bytes = dearmour(text)
   const reader = new ByteReader(bytes, WHAT)
   reader.magic(MAGIC)
-  checkVersion(WHAT, reader.u8())
+  checkVersion(WHAT, reader.u8(), VERSION)
   return { kdf: readKdf(reader), passphraseId: reader.hex(PASSPHRASE_ID_BYTES), bytes }
 }
 

@@ -3,7 +3,6 @@ import { isUtf8 } from 'node:buffer'
 import { createHash } from 'node:crypto'
 import { KeygroveError } from '../../shared/errors.ts'
 
-export const FORMAT_VERSION = 1
 export const HASH_BYTES = 32
 
 export function sha256(...parts: (Uint8Array | string)[]): Buffer {
@@ -29,12 +28,12 @@ export function damaged(what: string, why: string): KeygroveError {
   return new KeygroveError('damaged', `${what} is damaged or forged: ${why}.`)
 }
 
-export function checkVersion(what: string, version: number): void {
-  if (version === FORMAT_VERSION) return
-  if (version < FORMAT_VERSION) throw damaged(what, `it claims format ${version}`)
+export function checkVersion(what: string, version: number, newest: number): number {
+  if (version >= 1 && version <= newest) return version
+  if (version < 1) throw damaged(what, `it claims format ${version}`)
   throw new KeygroveError(
     'newer-format',
-    `${what} is in format ${version}, and this Keygrove reads up to format ${FORMAT_VERSION}; install a newer Keygrove.`,
+    `${what} is in format ${version}, and this Keygrove reads up to format ${newest}; install a newer Keygrove.`,
   )
 }
 

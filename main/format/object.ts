@@ -2,17 +2,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto'
 import { hkdf } from '@noble/hashes/hkdf.js'
 import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
-import {
-  asBuffer,
-  ByteReader,
-  ByteWriter,
-  damaged,
-  FORMAT_VERSION,
-  fromHex,
-  HASH_BYTES,
-  sha256,
-  toHex,
-} from './bytes.ts'
+import { asBuffer, ByteReader, ByteWriter, damaged, fromHex, HASH_BYTES, sha256, toHex } from './bytes.ts'
 
 export const KINDS = { pack: 1, catalog: 2, owner: 3 } as const
 export type Kind = keyof typeof KINDS
@@ -23,6 +13,8 @@ export const SALT_BYTES = 32
 export const MAX_PLAINTEXT = 16 * 1024 * 1024
 export const CHUNK_BYTES = 256 * 1024
 const MAGIC = 'KGOB'
+/** Objects are the same in every format of the vault. */
+const VERSION = 1
 const MIN_PLAINTEXT = 1024
 const MIN_CHUNK_BITS = 14
 const MAX_CHUNK_BITS = 20
@@ -76,7 +68,7 @@ export function newHeader(kind: Kind, length: number, salt: Uint8Array): Header 
 export function encodeHeader(header: Header): Buffer {
   return new ByteWriter()
     .bytes(Buffer.from(MAGIC))
-    .u8(FORMAT_VERSION)
+    .u8(VERSION)
     .u8(header.kind)
     .u8(Math.log2(header.chunkBytes))
     .u8(0)
@@ -97,7 +89,7 @@ export function decodeHeader(bytes: Uint8Array, what: string): Header {
     reader.u32(),
   ]
   const valid =
-    version === FORMAT_VERSION &&
+    version === VERSION &&
     kind >= KINDS.pack &&
     kind <= KINDS.owner &&
     bits >= MIN_CHUNK_BITS &&

@@ -4,7 +4,6 @@ import {
   ByteReader,
   ByteWriter,
   checkVersion,
-  FORMAT_VERSION,
   HASH_BYTES,
   readTag,
   readTwins,
@@ -26,6 +25,8 @@ import {
 
 const MAGIC = 'KGRT'
 const WHAT = "The vault's root"
+/** The format that every commit writes. */
+export const VAULT_FORMAT = 2
 export const MAX_ANCESTORS = 256
 export const MAX_OBJECTS = 1_500_000
 export const MAX_ROOT_BYTES = 64 * 1024 * 1024
@@ -37,6 +38,7 @@ export interface RootRef {
 }
 
 export interface RootBody {
+  format: number
   prf: PrfName
   generation: number
   /**
@@ -67,7 +69,7 @@ function byKey<T>(map: Map<string, T>): [string, T][] {
 export function encodeRoot(body: RootBody, keys: OwnerKeys): Buffer {
   const writer = new ByteWriter()
     .bytes(Buffer.from(MAGIC))
-    .u8(FORMAT_VERSION)
+    .u8(body.format)
     .bytes(keys.publicKey)
     .u8(PRFS.indexOf(body.prf) + 1)
     .u8(body.ownerState ? 0 : 1)
@@ -87,10 +89,10 @@ function sortedMap<T>(reader: ByteReader, limit: number, read: () => [string, T]
 }
 
 /** Nothing past the public key is parsed until the signature has been checked. */
-export function decodeRoot(bytes: Uint8Array): Root {
+export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
   const reader = new ByteReader(bytes, WHAT)
   reader.magic(MAGIC)
-  checkVersion('This vault', reader.u8())
+  const format = checkVersion('This vault', reader.u8(), newest)
   const publicKey = reader.bytes(PUBLIC_KEY_BYTES)
   if (!isSignedBy(publicKey, 'root', bytes)) reader.fail("its signature is not the owner's")
 
@@ -122,6 +124,7 @@ export function decodeRoot(bytes: Uint8Array): Root {
     hash,
     partial,
     bytes,
+    format,
     prf,
     generation,
     ancestors,

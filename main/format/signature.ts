@@ -18,6 +18,10 @@ export interface OwnerKeys {
   publicKey: Uint8Array
   signingKey: KeyObject
   stateKey: Uint8Array
+  /** Encrypts the packs of the history. */
+  historyKey: Uint8Array
+  /** Hides the folders that files came from, in their entries' origins. */
+  originKey: Uint8Array
 }
 
 export function vaultIdOf(publicKey: Uint8Array): string {
@@ -32,7 +36,14 @@ export function ownerKeys(ownerKey: Uint8Array): OwnerKeys {
   const publicKey = createPublicKey(signingKey)
     .export({ format: 'der', type: 'spki' })
     .subarray(-PUBLIC_KEY_BYTES)
-  return { vaultId: vaultIdOf(publicKey), publicKey, signingKey, stateKey: derive('keygrove owner state 1') }
+  return {
+    vaultId: vaultIdOf(publicKey),
+    publicKey,
+    signingKey,
+    stateKey: derive('keygrove owner state 1'),
+    historyKey: derive('keygrove history 1'),
+    originKey: derive('keygrove origins 1'),
+  }
 }
 
 function message(context: Context, body: Uint8Array): Buffer {

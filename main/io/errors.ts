@@ -86,3 +86,7 @@ export function failureOf(error: unknown, doing: string): Failure {
 export function errorOf({ code, message }: Failure): KeygroveError {
   return new KeygroveError(code, message)
 }
+
+export function isDiskFull(error: unknown): error is KeygroveError {
+  return error instanceof KeygroveError && error.message.includes(FULL)
+}

@@ -1,5 +1,6 @@
 /** Reading source files into packs. A file counts only if its stamp after the read is the one before it. */
-import type { Sealing } from '../format/object.ts'
+import { createHash } from 'node:crypto'
+import { CHUNK_BYTES, type Sealing } from '../format/object.ts'
 import { scratch } from '../io/buffers.ts'
 import { causeOf } from '../io/errors.ts'
 import { readAt } from '../io/files.ts'
@@ -137,5 +138,22 @@ export function compareFiles(input: {
       return failure === undefined
     })
     return outcome === true
+  })
+}
+
+/** The SHA-256 of each stretch of a file, or undefined where it cannot be read. */
+export function digestFiles(input: {
+  items: { file: SourceFile; position: number; length: number }[]
+}): (string | undefined)[] {
+  return input.items.map(({ file, position, length }) => {
+    const outcome = withSource(file, (source) => {
+      const hash = createHash('sha256')
+      for (let at = 0; at < length; at += CHUNK_BYTES) {
+        hash.update(source.read(chunkBuffer(Math.min(CHUNK_BYTES, length - at)), position + at))
+      }
+      source.confirm()
+      return hash.digest('hex')
+    })
+    return outcome instanceof Unread ? undefined : outcome
   })
 }

@@ -4,10 +4,11 @@ import type { Stats } from 'node:fs'
 import picomatch from 'picomatch'
 import { isValidPath, joinPath, markedName, nameOf } from '../../shared/paths.ts'
 import type { Renamed, Skipped } from '../../shared/vault.ts'
-import { MAX_FILE_BYTES } from '../format/catalog.ts'
+import { MAX_FILE_BYTES } from '../format/entry.ts'
 import { windows1252 } from '../input/text.ts'
 import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
+import { isClutter } from './clutter.ts'
 import { below, type DiskPath, forFs, keepsChangeTimes, stampOf } from './stamp.ts'
 import { type FileTable, type Found, toTable } from './table.ts'
 
@@ -18,15 +19,26 @@ export interface ScanRules {
   exclude: string[]
   /** Patterns see paths below this vault folder, with and without the source's own name. */
   to: string
+  /** The name on disk of a source that has another in the vault. */
+  name?: string
+  noClutter: boolean
   /** The vault's and the profile's own folders, as real paths. */
   ownFolders: string[]
 }
 
+export interface FoundFolder extends Found {
+  device: number
+  /** Without `statx`, Linux gives the change time as the time of birth. */
+  knowsBirths: boolean
+  /** Nothing in it goes into the vault. */
+  empty: boolean
+}
+
 export interface Scan {
   files: Found[]
-  emptyFolders: Found[]
+  folders: FoundFolder[]
   /** Folders that are still to be read. */
-  pending: Found[]
+  pending: FoundFolder[]
   excluded: string[]
   skipped: Skipped[]
   renamed: Renamed[]
@@ -36,18 +48,19 @@ export interface Scan {
 export type ScanReply = Omit<Scan, 'files'> & { files: FileTable }
 
 export function emptyScan(): Scan {
-  return { files: [], emptyFolders: [], pending: [], excluded: [], skipped: [], renamed: [] }
+  return { files: [], folders: [], pending: [], excluded: [], skipped: [], renamed: [] }
 }
 
-function excluder({ exclude, to }: ScanRules): (path: string) => boolean {
+function excluder({ exclude, to, name }: ScanRules): (path: string) => boolean {
   if (exclude.length === 0) return () => false
   const matchers = exclude.map((typed) => {
     const pattern = typed.replace(/^\.?\/|\/+$/g, '') || typed
     return { matches: picomatch(pattern, { dot: true, nonegate: true }), byName: !/\/./.test(typed) }
   })
   return (path) => {
-    const whole = path.slice(to === '' ? 0 : to.length + 1)
-    const inner = whole.slice(whole.indexOf('/') + 1)
+    const inVault = path.slice(to === '' ? 0 : to.length + 1)
+    const inner = inVault.slice(inVault.indexOf('/') + 1)
+    const whole = name === undefined ? inVault : `${name}/${inner}`
     return matchers.some(({ matches, byName }) =>
       byName ? matches(nameOf(path)) : matches(whole) || matches(inner),
     )
@@ -61,14 +74,30 @@ function refusal(stat: Stats, path: string): string | undefined {
   return isValidPath(path) ? undefined : 'its path is too long for a vault'
 }
 
-function visit(scan: Scan, disk: DiskPath, path: string, keepsTimes: boolean): void {
+function visit(scan: Scan, disk: DiskPath, path: string, keepsTimes: boolean, knowsBirths: boolean): void {
   try {
     const stat = fs.lstatSync(forFs(disk))
     const reason = refusal(stat, path)
     if (reason) return void scan.skipped.push({ path, reason })
     const { size, mtimeMs, mode, ctimeMs, inode } = stampOf(stat, keepsTimes)
-    const list = stat.isFile() ? scan.files : scan.pending
-    list.push({ disk, path, size, mtimeMs, mode, ctimeMs, inode })
+    const found = {
+      disk,
+      path,
+      size,
+      mtimeMs,
+      mode,
+      ctimeMs,
+      inode,
+      bornMs: knowsBirths ? stat.birthtimeMs : 0,
+    }
+    if (stat.isFile()) scan.files.push(found)
+    else
+      scan.pending.push({
+        ...found,
+        device: stat.dev,
+        knowsBirths: knowsBirths || stat.birthtimeMs !== stat.ctimeMs,
+        empty: false,
+      })
   } catch (error) {
     scan.skipped.push({ path, reason: causeOf(error) })
   }
@@ -94,11 +123,11 @@ function listNames(folder: DiskPath): [DiskPath, string][] {
 /** Looks at one path that the user named. */
 export function scanSource({ disk, path }: { disk: string; path: string }): ScanReply {
   const scan = emptyScan()
-  visit(scan, disk, path, keepsChangeTimes(disk))
+  visit(scan, disk, path, keepsChangeTimes(disk), false)
   return { ...scan, files: toTable(scan.files) }
 }
 
-export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanRules }): ScanReply {
+export function scanFolders({ folders, rules }: { folders: FoundFolder[]; rules: ScanRules }): ScanReply {
   const scan = { ...emptyScan(), pending: folders }
   const isExcluded = excluder(rules)
   for (let folder, seen = 0; seen < ITEMS_PER_JOB && (folder = scan.pending.pop()); seen++) {
@@ -117,14 +146,14 @@ export function scanFolders({ folders, rules }: { folders: Found[]; rules: ScanR
     const kept = scan.files.length + scan.pending.length
     for (const [diskName, name] of names) {
       const path = joinPath(folder.path, name)
-      if (isExcluded(path)) {
+      if (isExcluded(path) || (rules.noClutter && isClutter(name))) {
         scan.excluded.push(path)
         continue
       }
       if (diskName !== name) scan.renamed.push({ from: joinPath(folder.path, diskName.toString()), to: path })
-      visit(scan, below(folder.disk, diskName), path, keepsTimes)
+      visit(scan, below(folder.disk, diskName), path, keepsTimes, folder.knowsBirths)
     }
-    if (scan.files.length + scan.pending.length === kept) scan.emptyFolders.push(folder)
+    scan.folders.push({ ...folder, empty: scan.files.length + scan.pending.length === kept })
     seen += names.length
   }
   return { ...scan, files: toTable(scan.files) }

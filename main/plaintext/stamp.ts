@@ -2,7 +2,7 @@
 import type { Stats } from 'node:fs'
 import { sep } from 'node:path'
 import { asBuffer } from '../format/bytes.ts'
-import { clampTime } from '../format/catalog.ts'
+import { clampTime } from '../format/entry.ts'
 import { fs } from '../io/fs.ts'
 
 /** Bytes when some name on the way is not valid UTF-8. */

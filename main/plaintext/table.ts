@@ -1,7 +1,7 @@
 /** Source files in columns. Thousands of small objects take longer to cross between threads than to read. */
 import type { DiskPath, Stamp } from './stamp.ts'
 
-const NUMBERS = 5
+const NUMBERS = 6
 
 export interface SourceFile extends Stamp {
   disk: DiskPath
@@ -10,6 +10,8 @@ export interface SourceFile extends Stamp {
 /** A file or folder on disk, and the path that it gets in the vault. */
 export interface Found extends SourceFile {
   path: string
+  /** When its inode was created, or 0 where the file system does not say. */
+  bornMs: number
 }
 
 /** No path holds a NUL, so that separates them. */
@@ -24,13 +26,14 @@ export interface FileTable {
 export function toTable(files: readonly Found[]): FileTable {
   const rawDisks = new Map<number, Uint8Array>()
   const stamps = new Float64Array(files.length * NUMBERS)
-  const disks = files.map(({ disk, size, mtimeMs, mode, ctimeMs, inode }, row) => {
+  const disks = files.map(({ disk, size, mtimeMs, mode, ctimeMs, inode, bornMs }, row) => {
     const at = row * NUMBERS
     stamps[at] = size
     stamps[at + 1] = mtimeMs
     stamps[at + 2] = mode
     stamps[at + 3] = ctimeMs
     stamps[at + 4] = inode
+    stamps[at + 5] = bornMs
     if (typeof disk === 'string') return disk
     rawDisks.set(row, disk)
     return ''
@@ -51,6 +54,7 @@ export function fromTable({ disks, paths, rawDisks, stamps }: FileTable): Found[
       mode: stamps[at + 2]! | 0,
       ctimeMs: stamps[at + 3]!,
       inode: stamps[at + 4]!,
+      bornMs: stamps[at + 5]!,
     }
   })
 }

@@ -78,7 +78,19 @@ export interface TargetFolder {
   refusal?: string
 }
 
-function prepareFolder(parent: TargetFolder, name: string, ownFolders: string[]): TargetFolder {
+export interface NewFolder {
+  /** The parent's place in the result of `prepareFolders`, where the first is `out` itself. */
+  parent: number
+  name: string
+  mode?: number
+}
+
+/** Its owner can always fill and empty it. Windows has no bit for entering a folder, so reading implies that. */
+function usable(mode = 0o777): number {
+  return mode | 0o700 | ((mode & 0o111) === 0 ? (mode & 0o044) >> 2 : 0)
+}
+
+function prepareFolder(parent: TargetFolder, { name, mode }: NewFolder, ownFolders: string[]): TargetFolder {
   if (parent.refusal) return parent
   const disk = join(parent.disk, name)
   const refuse = (refusal: string): TargetFolder => ({ disk, hidden: false, refusal })
@@ -86,7 +98,7 @@ function prepareFolder(parent: TargetFolder, name: string, ownFolders: string[])
     const stat = parent.hidden ? undefined : ignoring(ABSENT, () => fs.lstatSync(disk))
     if (!stat) {
       const folder = parent.hidden ? { disk } : { disk: join(parent.disk, partialName()), final: disk }
-      fs.mkdirSync(folder.disk)
+      fs.mkdirSync(folder.disk, usable(mode))
       return { ...folder, hidden: true }
     }
     if (stat.isSymbolicLink()) return refuse(`${disk} is a link, and links are not followed`)
@@ -100,16 +112,15 @@ function prepareFolder(parent: TargetFolder, name: string, ownFolders: string[])
   }
 }
 
-/** Each folder names its parent by its place in the result, where the first is `out` itself. */
 export function prepareFolders(input: {
   out: string
-  folders: { parent: number; name: string }[]
+  folders: NewFolder[]
   ownFolders: string[]
 }): TargetFolder[] {
   const prepared: TargetFolder[] = [{ disk: input.out, hidden: false }]
   try {
-    for (const { parent, name } of input.folders) {
-      prepared.push(prepareFolder(prepared[parent]!, name, input.ownFolders))
+    for (const folder of input.folders) {
+      prepared.push(prepareFolder(prepared[folder.parent]!, folder, input.ownFolders))
     }
     return prepared
   } catch (error) {

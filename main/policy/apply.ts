@@ -3,7 +3,8 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { sum } from '../../shared/lists.ts'
 import type { ChangeOptions, Impact } from '../../shared/vault.ts'
 import { counted } from '../../shared/wording.ts'
-import type { LabelRecord } from '../format/owner-state.ts'
+import type { Entry } from '../format/entry.ts'
+import type { LabelRecord, UserRecord } from '../format/owner-state.ts'
 import { quoted } from '../input/text.ts'
 import type { Hierarchy } from '../read/hierarchy.ts'
 import { type Draft, packsOf, withOwnKeys } from '../write/draft.ts'
@@ -37,6 +38,28 @@ function heirs(draft: Draft, after: Hierarchy, moves: ChangeOptions['moveFiles']
   return chosen
 }
 
+/** A deleted label's rules follow its files. With no heir they hold new files back. */
+function passOnRules(draft: Draft, after: Hierarchy, heirOf: Map<string, string>): void {
+  for (const { path, label } of draft.rules.all()) {
+    if (label !== null && after.numberOf(label) === undefined)
+      draft.rules.set(path, heirOf.get(label) ?? null)
+  }
+}
+
+function movedFiles(draft: Draft, after: Hierarchy, heirOf: Map<string, string>): Impact['movedFiles'] {
+  const { hierarchy: before } = draft
+  const readers = (hierarchy: Hierarchy, labelId: string): UserRecord[] =>
+    hierarchy.users.filter((user) => user.labels.some((held) => hierarchy.isNarrower(held, labelId)))
+  return [...heirOf].flatMap(([from, to]) => {
+    const files = sum(draft.entriesOf(from), (entry) => (entry.folder ? 0 : 1))
+    const had = new Set(readers(before, from).map(({ id }) => id))
+    const gainedBy = readers(after, to)
+      .filter(({ id }) => !had.has(id))
+      .map(({ name }) => name)
+    return files > 0 ? [{ from: before.nameOf(from), to: after.nameOf(to), files, gainedBy }] : []
+  })
+}
+
 export interface Applied {
   impact: Impact
   /** The packs that this change exposes. */
@@ -48,9 +71,11 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
   const { hierarchy: before, state } = draft
   const { after, access, rotated } = transition(before, request, draft.prf, state.exported)
   const heirOf = heirs(draft, after, moves)
+  const moved = movedFiles(draft, after, heirOf)
+  passOnRules(draft, after, heirOf)
   const exposed = new Map(state.exposed.map((record) => [record.pack, record]))
   const exposes = new Set<string>()
-  const inherited: [string, ReturnType<typeof withOwnKeys>][] = []
+  const inherited: [string, Entry[]][] = []
 
   for (const { id, tag } of before.labels) {
     if (after.labels[after.numberOf(id) ?? -1]?.tag === tag) continue
@@ -69,7 +94,9 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
 
   const renew = changedAnchors(before, after)
   const asText = (hierarchy: Hierarchy, strategy: string): string =>
-    JSON.stringify([hierarchy.labels, hierarchy.users, strategy])
+    JSON.stringify([hierarchy.labels, hierarchy.users, strategy], (key, value: unknown) =>
+      key === 'changed' ? undefined : value,
+    )
   const changesSomething = asText(before, state.strategy) !== asText(after, request.strategy)
   draft.hierarchy = after
   draft.state = {
@@ -78,6 +105,8 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
     labels: [...after.labels],
     users: [...after.users],
     exposed: [...exposed.values()],
+    // The steps of earlier changes may name a deleted label.
+    undoable: before.labels.every(({ id }) => after.numberOf(id) !== undefined) ? state.undoable : [],
     keyGeneration: renew.length > 0 || rotated.size > 0 ? draft.generation : state.keyGeneration,
   }
   const impact: Impact = {
@@ -85,6 +114,7 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
     labels: nameChanges(before.labels, after.labels),
     users: nameChanges(before.users, after.users),
     access,
+    movedFiles: moved,
     rotated: after.labels.filter(({ id }) => rotated.has(id)).map(({ name }) => name),
     renew: state.exported ? renew.map(({ name }) => name) : [],
     reencryptBytes: sum(exposes, (pack) => exposed.get(pack)!.bytes),

@@ -4,9 +4,8 @@ import { sum } from '../../shared/lists.ts'
 import type { ChangeOptions, Impact, NameChanges, PolicyChange } from '../../shared/vault.ts'
 import { counted, listed } from '../../shared/wording.ts'
 import type { Copy } from '../read/copy.ts'
-import { requireWritable } from '../read/owner-guard.ts'
 import type { Work } from '../work/work.ts'
-import { draftFrom, withDraft } from '../write/begin.ts'
+import { trialDraft, withDraft } from '../write/begin.ts'
 import { commit, type Occasion } from '../write/commit.ts'
 import type { Draft } from '../write/draft.ts'
 import { type Applied, applyPolicy } from './apply.ts'
@@ -32,7 +31,11 @@ function requestFor({ hierarchy, state }: Draft, change: PolicyChange): Request 
   return { ...request, strategy, forest: strategy === state.strategy ? 'improve' : 'best' }
 }
 
-function summaryOf(change: PolicyChange, { labels, users, access, rotated }: Impact, draft: Draft): string {
+function summaryOf(
+  change: PolicyChange,
+  { labels, users, access, movedFiles, rotated }: Impact,
+  draft: Draft,
+): string {
   const part = (title: string, names: string[]): string[] =>
     names.length > 0 ? [`${title}: ${listed(names)}`] : []
   const named = (things: string, { added, removed, renamed }: NameChanges): string[] => [
@@ -54,6 +57,10 @@ function summaryOf(change: PolicyChange, { labels, users, access, rotated }: Imp
     ...part(
       'Access changed for',
       access.map(({ user }) => user).filter((user) => !comeOrGo.has(user)),
+    ),
+    ...movedFiles.map(
+      ({ from, to, files, gainedBy }) =>
+        `${counted(files, 'file')} of ${from} moved to ${to}, and ${gainedBy.length > 0 ? `now also read by ${listed(gainedBy)}` : 'read by nobody new'}`,
     ),
     ...part('New keys for', rotated),
   ]
@@ -97,11 +104,7 @@ export async function changePolicy(
   options: ChangeOptions,
 ): Promise<Impact> {
   const apply = (draft: Draft): Applied => applyPolicy(draft, requestFor(draft, change), options.moveFiles)
-  if (options.dryRun) {
-    const base = await copy.reload(work)
-    requireWritable(copy, base)
-    return apply(await draftFrom(copy, work, base)).impact
-  }
+  if (options.dryRun) return apply(await trialDraft(copy, work)).impact
   return withDraft(copy, work, async (draft) => {
     const applied = apply(draft)
     if (!applied.changesSomething) return applied.impact

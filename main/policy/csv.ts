@@ -1,4 +1,5 @@
-import type { AccessReport, FileInfo } from '../../shared/vault.ts'
+import type { FileInfo } from '../../shared/files.ts'
+import type { AccessReport } from '../../shared/vault.ts'
 
 type Cell = string | number
 

@@ -14,6 +14,7 @@ import { describeForest, forestCost } from '../plan/plan.ts'
 import type { Catalog } from '../read/catalogs.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import type { Hierarchy } from '../read/hierarchy.ts'
+import { historyStatus } from '../read/history.ts'
 import { noticesOf, obstacles } from '../read/notices.ts'
 import type { Owner } from '../read/owner.ts'
 
@@ -56,6 +57,7 @@ function ownerStatus(owner: Owner): OwnerStatus {
     exposedBytes: sum(state.exposed, (pack) => pack.bytes),
     exposedLabels: [...new Set(state.exposed.map((pack) => hierarchy.nameOf(pack.label)))],
     changedAt: state.changedAt,
+    history: historyStatus(state),
   }
 }
 
@@ -67,6 +69,7 @@ export function statusOf(copy: Copy, snapshot: Snapshot): VaultStatus {
     role: copy.keys ? 'owner' : 'reader',
     ...(bundle && { user: bundle.user }),
     generation: root.generation,
+    format: root.format,
     prf: root.prf,
     writable: owner !== undefined && obstacles(copy, snapshot).length === 0,
     labels: labelSummaries(snapshot),

@@ -1,8 +1,9 @@
 /** The index of an open vault: SQLite in memory, which serves listing, sorting, paging and search. */
 import Database from 'better-sqlite3'
+import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/files.ts'
 import { cleanPath, folderOf, joinPath, nameOf } from '../../shared/paths.ts'
-import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/vault.ts'
-import { type Entry, MAX_PAGE_ENTRIES } from '../format/catalog.ts'
+import { MAX_PAGE_ENTRIES } from '../format/catalog.ts'
+import type { Entry } from '../format/entry.ts'
 import type { Work } from '../work/work.ts'
 import type { Catalogs, Page } from './catalogs.ts'
 import { folderBudget } from './folder-budget.ts'
@@ -61,7 +62,8 @@ function folderTotals(entries: Page['entries'], spend: (path: string) => void): 
     totals.size += size
     totals.mtime = Math.max(totals.mtime, mtime)
   }
-  for (const { path, folder, size, mtimeMs } of entries) count(folder ? path : folderOf(path), size, mtimeMs)
+  for (const { path, folder, implied, size, mtimeMs } of entries)
+    if (!implied) count(folder ? path : folderOf(path), size, mtimeMs)
   for (const [path, { size, mtime }] of [...folders].sort((a, b) => b[0].length - a[0].length)) {
     count(folderOf(path), size, mtime)
   }

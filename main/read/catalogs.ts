@@ -4,15 +4,8 @@ import { sum } from '../../shared/lists.ts'
 import { prfOf } from '../ces/prf.ts'
 import { childSecret, labelKey } from '../ces/scheme.ts'
 import { damaged, fromHex, type Twins } from '../format/bytes.ts'
-import {
-  type CatalogHead,
-  decodeHead,
-  decodePage,
-  type Entry,
-  MAX_ENTRIES,
-  type Pack,
-  type PageRef,
-} from '../format/catalog.ts'
+import { type CatalogHead, decodeHead, decodePage, MAX_ENTRIES, type PageRef } from '../format/catalog.ts'
+import type { Entry, Pack } from '../format/entry.ts'
 import { objectKey } from '../format/object.ts'
 import type { Root } from '../format/root.ts'
 import type { Work } from '../work/work.ts'

@@ -1,18 +1,49 @@
-/** Reading any range of a file, a few pieces ahead of the caller. */
+/** Reading any range of a file or of an earlier version, a few pieces ahead of the caller. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
-import { extentsOf } from '../format/catalog.ts'
+import type { FileOrVersion } from '../../shared/files.ts'
+import { type Entry, extentsOf } from '../format/entry.ts'
 import type { Part } from '../store/packs.ts'
-import type { Copy } from './copy.ts'
+import type { Work } from '../work/work.ts'
+import type { Copy, Snapshot } from './copy.ts'
+import { findVersions, historyPages } from './history.ts'
+import { ownerOf } from './owner-guard.ts'
 import { partMaker } from './parts.ts'
-import { type Item, selectFile } from './select.ts'
+import { selectFile } from './select.ts'
 
 const PIECE_BYTES = 2 * 1024 * 1024
 const PIECES_AHEAD = 4
 
-function* piecesOf(copy: Copy, { entry, catalog }: Item, from: number, to: number): Generator<Part> {
+/** Contents, and the key that their packs' keys follow from. */
+interface Located {
+  entry: Entry
+  key: Uint8Array
+  snapshot: Snapshot
+}
+
+async function locate(copy: Copy, work: Work, file: FileOrVersion): Promise<Located> {
+  if (typeof file === 'string') {
+    const { entry, catalog, snapshot } = await selectFile(copy, work, file)
+    return { entry, key: catalog.key, snapshot }
+  }
+  const snapshot = await copy.current(work)
+  const { historyKey } = ownerOf(copy, snapshot).keys
+  const versions = (await historyPages(copy, work, snapshot)).flatMap((page) => page.items)
+  return { entry: findVersions(versions, [file.version])[0]!, key: historyKey, snapshot }
+}
+
+export async function describeFile(
+  copy: Copy,
+  work: Work,
+  file: FileOrVersion,
+): Promise<{ path: string; size: number }> {
+  const { path, size } = (await locate(copy, work, file)).entry
+  return { path, size }
+}
+
+function* piecesOf(copy: Copy, { entry, key }: Located, from: number, to: number): Generator<Part> {
   const makePart = partMaker(copy.vaultId)
   for (const extent of extentsOf(entry, from, to)) {
-    const { pack, offset, length } = makePart(extent, catalog.key)
+    const { pack, offset, length } = makePart(extent, key)
     for (let at = 0; at < length; at += PIECE_BYTES) {
       yield { pack, offset: offset + at, length: Math.min(PIECE_BYTES, length - at) }
     }
@@ -33,14 +64,13 @@ async function* readPieces(copy: Copy, pieces: Iterable<Part>): AsyncGenerator<U
 
 export async function* readFile(
   copy: Copy,
-  path: string,
+  file: FileOrVersion,
   { offset = 0, length = Infinity }: { offset?: number; length?: number },
 ): AsyncGenerator<Uint8Array> {
   if (!Number.isInteger(offset) || offset < 0 || !(length >= 0) || Math.floor(length) !== length) {
     throw new KeygroveError('bad-input', 'An offset and a length are whole numbers of bytes, zero or more.')
   }
-  const find = (): ReturnType<typeof selectFile> =>
-    copy.home.call(undefined, (work) => selectFile(copy, work, path))
+  const find = (): Promise<Located> => copy.home.call(undefined, (work) => locate(copy, work, file))
   let position = offset
   for (let item = await find(); ;) {
     try {
@@ -60,7 +90,7 @@ export async function* readFile(
       if (position > offset && item.entry.contentId !== entry.contentId) {
         throw new KeygroveError(
           'changed',
-          `The owner replaced "${path}" while it was being read; read it again.`,
+          `The owner replaced "${entry.path}" while it was being read; read it again.`,
         )
       }
     }

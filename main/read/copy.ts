@@ -42,6 +42,8 @@ export class Copy {
   /** Absent for a reader. */
   readonly keys: OwnerKeys | undefined
   readonly records: RecordCache
+  /** A commit made here has brought the vault from format 1 to format 2. */
+  wasUpgraded = false
   #last: { snapshot: Snapshot; held: string } | undefined
 
   /** `keys` stands in for the keyring's while a recovery has not stored them yet. */

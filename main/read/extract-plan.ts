@@ -13,7 +13,7 @@ export interface PlannedFolder {
   /** The parent's place in the plan. */
   parent: number
   name: string
-  /** An empty folder's own entry. */
+  /** The folder's own entry, with its mode and date. */
   own?: Item
   files: Item[]
   fileNames: string[]

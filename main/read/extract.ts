@@ -1,11 +1,11 @@
 /** Extracting files into a folder. */
 import { resolve, sep } from 'node:path'
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
+import type { ExtractResult } from '../../shared/files.ts'
 import { sum } from '../../shared/lists.ts'
 import { byPath, cleanPath, isAtOrBelow } from '../../shared/paths.ts'
-import type { ExtractResult } from '../../shared/vault.ts'
 import { asReason } from '../../shared/wording.ts'
-import { extentsOf } from '../format/catalog.ts'
+import { extentsOf } from '../format/entry.ts'
 import { isWithin, ownFolders, realPath, refuseInsideVault } from '../io/places.ts'
 import type { TargetFile, UnpackItem, Unwritten } from '../plaintext/unpack.ts'
 import type { Work } from '../work/work.ts'
@@ -120,7 +120,7 @@ export async function extractFiles(
   const { folders, renamed } = await planExtraction(work, items, base, await work.run('openTarget', { out }))
   const targets = await work.run('prepareFolders', {
     out,
-    folders: folders.slice(1).map(({ parent, name }) => ({ parent, name })),
+    folders: folders.slice(1).map(({ parent, name, own }) => ({ parent, name, mode: own?.entry.mode })),
     ownFolders: ownFolders(copy.path, copy.home.profile),
   })
 
@@ -131,7 +131,7 @@ export async function extractFiles(
     await work.loop(folders.entries(), ([at, { own, files, fileNames }]) => {
       const { disk, hidden, refusal } = targets[at]!
       if (refusal) {
-        for (const { entry } of own ? [own, ...files] : files)
+        for (const { entry } of own && !own.entry.implied ? [own, ...files] : files)
           result.skipped.push({ path: entry.path, reason: refusal })
         return
       }

@@ -81,6 +81,17 @@ export class Hierarchy {
     return this.#setUp().keys[this.numberOf(labelId)!]!
   }
 
+  /** Whether every reader of the first label also reads the second. A deleted label is narrower than none. */
+  isNarrower(labelId: string, thanId: string): boolean {
+    const [x, y] = [this.numberOf(labelId), this.numberOf(thanId)]
+    return x !== undefined && y !== undefined && this.compiled.poset.atOrBelow(y, x)
+  }
+
+  /** Undefined if neither is narrower than the other. */
+  narrowerOf(a: string, b: string): string | undefined {
+    return this.isNarrower(a, b) ? a : this.isNarrower(b, a) ? b : undefined
+  }
+
   /** Every label that one of the users reads, top first. */
   readBy(users: readonly UserRecord[]): number[] {
     return this.compiled.poset.downSet(users.flatMap((user) => this.heldBy(user)))

@@ -1,6 +1,6 @@
 /** Queries on the index: which rows a listing holds, and in what order. */
 import type { Database } from 'better-sqlite3'
-import type { BrowseQuery } from '../../shared/vault.ts'
+import type { BrowseQuery } from '../../shared/files.ts'
 
 export type Table = 'files' | 'folders'
 

@@ -115,6 +115,13 @@ export function noticesOf(copy: Copy, snapshot: Snapshot): Notice[] {
         'An interrupted change left files behind that old keys still open; re-encrypt the vault to delete them.',
     })
   }
+  if (copy.wasUpgraded) {
+    notices.push({
+      kind: 'upgraded',
+      message:
+        'This vault is now in format 2, so its readers need this release of Keygrove; their bundles keep working.',
+    })
+  }
   const copies = inventory.copies.length + scan.files.filter((file) => !file.exact).length
   if (copies > 0) {
     notices.push({

@@ -22,6 +22,7 @@ export type OwnerPages = { [S in Section]: { twins: Twins; items: SectionItems[S
 export interface Owner {
   keys: OwnerKeys
   state: OwnerState
+  head: OwnerHead
   pages: OwnerPages
   hierarchy: Hierarchy
 }
@@ -29,7 +30,7 @@ export interface Owner {
 const HEAD: RecordType<OwnerHead> = { kind: 'owner', name: 'owner', decode: decodeOwnerHead }
 
 /** Keys follow from these records, so ones that contradict each other are refused and not worked around. */
-function checkedHierarchy({ labels, users, exposed }: OwnerState, prf: PrfName): Hierarchy {
+function checkedHierarchy({ labels, users, exposed, rules }: OwnerState, prf: PrfName): Hierarchy {
   const fault = (): KeygroveError => damaged("The owner's record", 'its labels and users do not fit together')
   const ids = new Set(labels.map(({ id }) => id))
   const isLabel = (id: string): boolean => ids.has(id)
@@ -40,7 +41,8 @@ function checkedHierarchy({ labels, users, exposed }: OwnerState, prf: PrfName):
       ({ reads, parent, secret }) => reads.every(isLabel) && (parent === null ? secret : isLabel(parent)),
     ) &&
     users.every((user) => user.labels.every(isLabel)) &&
-    exposed.every(({ label }) => isLabel(label))
+    exposed.every(({ label }) => isLabel(label)) &&
+    rules.every(({ label }) => label === null || isLabel(label))
   if (!isLinked) throw fault()
   const hierarchy = new Hierarchy(labels, users, prf)
   const { poset } = hierarchy.compiled
@@ -73,6 +75,8 @@ export async function loadOwner(
     users: await section('users'),
     exposed: await section('exposed'),
     log: await section('log'),
+    rules: await section('rules'),
+    overrides: await section('overrides'),
   }
   const state: OwnerState = {
     ...head,
@@ -80,6 +84,8 @@ export async function loadOwner(
     users: pages.users.flatMap((page) => page.items),
     exposed: pages.exposed.flatMap((page) => page.items),
     log: pages.log.flatMap((page) => page.items),
+    rules: pages.rules.flatMap((page) => page.items),
+    overrides: pages.overrides.flatMap((page) => page.items),
   }
-  return { keys, state, pages, hierarchy: checkedHierarchy(state, root.prf) }
+  return { keys, state, head, pages, hierarchy: checkedHierarchy(state, root.prf) }
 }

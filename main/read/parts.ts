@@ -1,6 +1,6 @@
 /** Turning files into jobs that each read a few packs from start to end. */
 import { batches } from '../../shared/lists.ts'
-import type { Extent } from '../format/catalog.ts'
+import type { Extent } from '../format/entry.ts'
 import type { KeyedPack, Part } from '../store/packs.ts'
 import { packKey } from './catalogs.ts'
 

@@ -1,8 +1,8 @@
 /** Finding the entries that a user's paths name. */
 import { KeygroveError } from '../../shared/errors.ts'
+import type { FileInfo } from '../../shared/files.ts'
 import { byPath, cleanPath, folderOf, isAtOrBelow } from '../../shared/paths.ts'
-import type { FileInfo } from '../../shared/vault.ts'
-import type { Entry } from '../format/catalog.ts'
+import type { Entry } from '../format/entry.ts'
 import type { Work } from '../work/work.ts'
 import type { Catalog } from './catalogs.ts'
 import type { Copy, Snapshot } from './copy.ts'
@@ -51,8 +51,8 @@ export class Selection {
     return found
   }
 
-  requireAllFound(copy: Copy, snapshot: Snapshot): void {
-    for (const path of this.#unmatched) throw notFound(copy, snapshot, path)
+  requireAllFound(copy: Copy, snapshot: Snapshot, mayBeEmpty?: (path: string) => boolean): void {
+    for (const path of this.#unmatched) if (!mayBeEmpty?.(path)) throw notFound(copy, snapshot, path)
   }
 }
 

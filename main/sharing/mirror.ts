@@ -5,6 +5,7 @@ import type { CopyResult } from '../../shared/vault.ts'
 import { BYTES_PER_JOB, findFaults, OBJECTS_PER_JOB } from '../care/faults.ts'
 import { type Root, stateOf } from '../format/root.ts'
 import { isWithin, realPath, refuseInsideVault } from '../io/places.ts'
+import { rememberCopy } from '../read/known-copies.ts'
 import { lineageOf } from '../read/lineage.ts'
 import type { RootScan } from '../store/roots.ts'
 import { withFolderLock } from '../write/begin.ts'
@@ -57,6 +58,7 @@ export async function mirror(draft: Draft, vault: string, root: Root, scan: Root
   const { copy, work } = draft
   const { vaultId, partial, generation, hash, bytes } = root
   await work.run('prepareVault', { vault, marker: { vaultId, partial } })
+  rememberCopy(copy, { kind: partial ? 'share' : 'backup', path: vault })
   await work.run('discardStaged', { vault })
   const inventory = await work.run('takeInventory', { vault })
   // A stick rots quietly, so what is there already is read back and not taken on trust.

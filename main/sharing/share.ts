@@ -67,8 +67,9 @@ function partialRoot(draft: Draft, full: Root, exports: Export[]): Root {
     ...(draft.basePages.get(tag) ?? []).flatMap((page) => page.ref.twins),
     ...packsOf(draft.entriesOf(id)).keys(),
   ])
-  const { prf, generation, hash } = full
+  const { format, prf, generation, hash } = full
   const body = {
+    format,
     prf,
     generation,
     ancestors: [{ generation, hash }, ...full.ancestors].slice(0, MAX_ANCESTORS),

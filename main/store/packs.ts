@@ -1,4 +1,5 @@
 /** Reading file contents out of packs, and moving them into new ones. */
+import { createHash } from 'node:crypto'
 import type { Sealing } from '../format/object.ts'
 import { scratch } from '../io/buffers.ts'
 import { type Failure, failureOf } from '../io/errors.ts'
@@ -75,6 +76,14 @@ export function readPack({ vault, part }: { vault: string; part: Part }): Uint8A
   return bytes
 }
 
+/** The SHA-256 of each part, or undefined where it cannot be read. */
+export function digestParts({ vault, parts }: { vault: string; parts: Part[] }): (string | undefined)[] {
+  return mapParts(vault, parts, (reader, part) => {
+    const hash = createHash('sha256')
+    return reader.stream(part, (piece) => hash.update(piece)) ? undefined : hash.digest('hex')
+  })
+}
+
 export interface NewPack<Refusal> {
   /** Absent when nothing went in. */
   staged: Staged | undefined
@@ -87,11 +96,13 @@ export async function repackParts(input: {
   vault: string
   sealing: Sealing
   parts: Part[]
+  /** The folder that the parts lie in, if it is not the vault. */
+  from?: string
 }): Promise<NewPack<Failure>> {
   const { vault, sealing, parts } = input
   const buffer = packBuffer(parts.reduce((total, part) => total + part.length, 0))
   let length = 0
-  const places = mapParts(vault, parts, (reader, part) => {
+  const places = mapParts(input.from ?? vault, parts, (reader, part) => {
     const start = length
     const failure = reader.stream(part, (piece, at) => buffer.set(piece, start + at))
     if (!failure) length += part.length

@@ -2,14 +2,14 @@
 import type { ErrorCode } from '../../shared/errors.ts'
 import { passphraseKey } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
-import { compareFiles, packFiles, packSegment } from '../plaintext/pack.ts'
+import { compareFiles, digestFiles, packFiles, packSegment } from '../plaintext/pack.ts'
 import { scanFolders, scanSource } from '../plaintext/scan.ts'
 import { finishFolders, openTarget, prepareFolders } from '../plaintext/target.ts'
 import { beginFile, finishFile, unpackParts } from '../plaintext/unpack.ts'
 import { checkObjects, copyObjects, mendObject } from '../store/check.ts'
 import { inspectFolder, prepareVault, wipeVault } from '../store/folder.ts'
 import { takeInventory } from '../store/inventory.ts'
-import { readPack, repackParts } from '../store/packs.ts'
+import { digestParts, readPack, repackParts } from '../store/packs.ts'
 import {
   discardStaged,
   placeObjects,
@@ -27,6 +27,8 @@ const JOBS = {
   checkObjects,
   compareFiles,
   copyObjects,
+  digestFiles,
+  digestParts,
   discardStaged,
   finishFile,
   finishFolders,

@@ -20,6 +20,7 @@ export class Work {
   readonly #task: Task
   readonly #locked: AbortSignal | undefined
   #sliceStart = performance.now()
+  #isCarryingOn = false
 
   constructor(pool: Pool, task: Task = {}, locked?: AbortSignal) {
     this.run = (name, input) => pool.run(name, input)
@@ -28,7 +29,13 @@ export class Work {
     this.#locked = locked
   }
 
+  /** For saving what was finished before the work was cancelled. From here on nothing stops it. */
+  carryOn(): void {
+    this.#isCarryingOn = true
+  }
+
   stopIfCancelled(): void {
+    if (this.#isCarryingOn) return
     if (this.#task.signal?.aborted || this.#locked?.aborted) {
       throw new KeygroveError('cancelled', 'The work was cancelled.')
     }

@@ -3,8 +3,10 @@ import { join } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import { lockFolder, lockIn } from '../io/lock.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
+import { historyPages } from '../read/history.ts'
 import { lineageOf } from '../read/lineage.ts'
 import { ownerOf, requireOwnerKeys, requireWritable } from '../read/owner-guard.ts'
+import { rulesOf } from '../read/rules.ts'
 import type { Work } from '../work/work.ts'
 import { cleanUp } from './clean-up.ts'
 import { Draft } from './draft.ts'
@@ -33,10 +35,12 @@ export async function withWriteLock<T>(copy: Copy, work: Work, write: () => Prom
   }
 }
 
-/** Whatever of the catalogs cannot be read is left out, and stands in the base's `catalogs.lost`. */
+/** Whatever of the catalogs and the history cannot be read is left out, and stands in the base's `catalogs.lost`. */
 export async function draftFrom(copy: Copy, work: Work, base: Snapshot): Promise<Draft> {
   const { state } = ownerOf(copy, base)
-  return new Draft(copy, work, { prf: base.root.prf, state, base, pages: await base.catalogs.pages(work) })
+  const [pages, history] = [await base.catalogs.pages(work), await historyPages(copy, work, base)]
+  const rules = (await rulesOf(copy, work, base)).all()
+  return new Draft(copy, work, { prf: base.root.prf, state, base, pages, history, rules })
 }
 
 /** Puts both of the root's files in order, and makes sure that they would survive a power cut. */
@@ -73,4 +77,11 @@ export async function beginDraft(copy: Copy, work: Work): Promise<Draft> {
 
 export function withDraft<T>(copy: Copy, work: Work, write: (draft: Draft) => Promise<T>): Promise<T> {
   return withWriteLock(copy, work, async () => write(await beginDraft(copy, work)))
+}
+
+/** For a dry run: it takes no lock, and must never be committed. */
+export async function trialDraft(copy: Copy, work: Work): Promise<Draft> {
+  const base = await copy.reload(work)
+  requireWritable(copy, base)
+  return draftFrom(copy, work, base)
 }

@@ -2,23 +2,17 @@
 import { sum } from '../../shared/lists.ts'
 import { ROOT } from '../ces/forest.ts'
 import type { Twins } from '../format/bytes.ts'
-import {
-  type CatalogHead,
-  encodeHead,
-  encodePage,
-  type Entry,
-  MAX_ENTRIES,
-  type PageRef,
-} from '../format/catalog.ts'
+import { type CatalogHead, encodeHead, encodePage, MAX_ENTRIES, type PageRef } from '../format/catalog.ts'
+import type { Entry } from '../format/entry.ts'
 import { HEAD, MAX_CATALOG_BYTES, PAGE, tooManyEntries } from '../read/catalogs.ts'
 import type { Draft } from './draft.ts'
 import { repage } from './repage.ts'
 import { isSound, type Pending, stage } from './stage.ts'
 
 /** About a thousand entries of a catalog. */
-const PAGE_WEIGHT = 256 * 1024
+export const PAGE_WEIGHT = 256 * 1024
 
-function weighEntry(entry: Entry): number {
+export function weighEntry(entry: Entry): number {
   return Math.max(256, entry.path.length * 3 + entry.packs.length * 80)
 }
 

@@ -1,5 +1,7 @@
 /** Making a draft the vault's next generation. A crash at any point leaves the old vault or the new one. */
+import { isDeepStrictEqual } from 'node:util'
 import { KeygroveError } from '../../shared/errors.ts'
+import type { LogEntry } from '../format/owner-state.ts'
 import {
   decodeRoot,
   encodeRoot,
@@ -7,6 +9,7 @@ import {
   MAX_OBJECTS,
   type Root,
   type RootRef,
+  VAULT_FORMAT,
 } from '../format/root.ts'
 import { ioError } from '../io/errors.ts'
 import { advancePin } from '../read/copy.ts'
@@ -14,13 +17,17 @@ import { lineageOf } from '../read/lineage.ts'
 import type { Staged } from '../store/object-writer.ts'
 import { writeCatalogs } from './catalog-writer.ts'
 import { addToJournal, cleanUp } from './clean-up.ts'
+import { compact } from './compact.ts'
 import { type Draft, packsOf } from './draft.ts'
-import { writeOwnerState } from './owner-writer.ts'
+import { expire } from './expiry.ts'
+import { type Undoing, writeOwnerState } from './owner-writer.ts'
 
 export interface Occasion {
   action: string
-  /** For the activity log. It names no file: nothing of a removed file may stay behind. */
+  /** For the activity log. It names no file: those are in `named`, where erasing finds them. */
   summary: string
+  named?: Pick<LogEntry, 'files' | 'moreFiles'>
+  undoing?: Undoing
   /** Other roots that this commit succeeds too, after a fork. */
   merged?: RootRef[]
   /** Roots that it replaces without holding their files. Readers move on from them, but the log omits them. */
@@ -35,24 +42,41 @@ export interface Occasion {
 
 const refOf = ({ generation, hash }: RootRef): RootRef => ({ generation, hash })
 
+/** Marks the labels or users that this commit adds or changes. */
+function stamped<T extends { id: string; changed?: number }>(draft: Draft, now: T[], before: T[] = []): T[] {
+  if (now === before) return now
+  const old = new Map(before.map((record) => [record.id, record]))
+  return now.map((record) => {
+    const was = old.get(record.id)
+    return was && isDeepStrictEqual({ ...was, changed: 0 }, { ...record, changed: 0 })
+      ? was
+      : { ...record, changed: draft.id }
+  })
+}
+
+const isMigration = ({ base }: Draft): boolean => base !== undefined && base.root.format < VAULT_FORMAT
+
 async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
-  const { action, summary, merged = [], abandoned = [] } = occasion
-  const { base, generation, state } = draft
+  const { action, named, merged = [], abandoned = [] } = occasion
+  const { id, base, generation, state } = draft
+  const summary = occasion.summary + (isMigration(draft) ? ` (vault upgraded to format ${VAULT_FORMAT})` : '')
+  if (draft.faulty.size === 0 && expire(draft)) await compact(draft)
   const catalogs = await writeCatalogs(draft)
-  const packs = new Set<string>()
-  for (const labelId of draft.labelIds)
-    for (const id of packsOf(draft.entriesOf(labelId)).keys()) packs.add(id)
+  const packs = new Set(draft.shelves.flatMap((shelf) => [...packsOf(draft.entriesOf(shelf)).keys()]))
 
   const parents = [...(base ? [base.root] : []), ...merged].map(refOf)
   state.changedAt = new Date().toISOString()
-  state.log = [...state.log, { generation, time: state.changedAt, action, summary, parents }]
+  state.log = [...state.log, { generation, time: state.changedAt, action, summary, parents, id, ...named }]
+  state.labels = stamped(draft, state.labels, base?.owner?.state.labels)
+  state.users = stamped(draft, state.users, base?.owner?.state.users)
+  if (draft.rules.hasChanged || isMigration(draft)) state.rules = draft.rules.all()
   state.exposed = state.exposed.filter(({ pack }) => packs.has(pack))
-  const owner = await writeOwnerState(draft)
+  const owner = await writeOwnerState(draft, occasion.undoing)
 
   const records = [...catalogs.heads.values(), ...catalogs.pages, owner.head, ...owner.pages].flat()
   const objects = new Map<string, number>()
-  for (const id of [...packs, ...records])
-    objects.set(id, draft.staged.get(id)?.size ?? base!.root.objects.get(id)!)
+  for (const object of [...packs, ...records])
+    objects.set(object, draft.staged.get(object)?.size ?? base!.root.objects.get(object)!)
   if (objects.size > MAX_OBJECTS) {
     throw new KeygroveError(
       'over-limit',
@@ -63,7 +87,14 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
     0,
     MAX_ANCESTORS,
   )
-  const body = { prf: draft.prf, generation, ancestors, objects, withheld: new Set<string>() }
+  const body = {
+    format: VAULT_FORMAT,
+    prf: draft.prf,
+    generation,
+    ancestors,
+    objects,
+    withheld: new Set<string>(),
+  }
   return decodeRoot(encodeRoot({ ...body, catalogs: catalogs.heads, ownerState: owner.head }, draft.keys))
 }
 
@@ -99,6 +130,7 @@ export async function commit(draft: Draft, occasion: Occasion): Promise<Root> {
   const staged = [...draft.staged.values()].filter(({ id }) => root.objects.has(id))
   work.stopIfCancelled()
   await publish(draft, root, staged)
+  copy.wasUpgraded ||= isMigration(draft)
   try {
     advancePin(copy.home, root)
     occasion.onStored?.()

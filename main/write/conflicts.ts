@@ -1,39 +1,39 @@
-/** The rules of the vault's one name space: a path has one label, and is a file or a folder, never both. */
-import { folderOf } from '../../shared/paths.ts'
-import type { Entry } from '../format/catalog.ts'
+/** The rules of the vault's one name space: a path is a file or a folder, never both. */
+import { folderOf, isValidPath, joinPath, markedName, nameOf } from '../../shared/paths.ts'
+import type { Entry } from '../format/entry.ts'
 import { quoted } from '../input/text.ts'
-import type { Draft } from './draft.ts'
-
-export interface Holder {
-  entry: Entry
-  labelId: string
-}
+import type { Draft, Holder } from './draft.ts'
 
 export class NameSpace {
-  readonly #draft: Draft
   readonly #holders = new Map<string, Holder>()
   readonly #folders = new Set<string>([''])
+  readonly #reserved = new Set<string>()
   #clearFolder = ''
 
   /** Knows the draft's entries for which `counts` holds. */
   static async of(draft: Draft, counts: (entry: Entry, labelId: string) => boolean): Promise<NameSpace> {
-    const space = new NameSpace(draft)
+    const space = new NameSpace()
     for (const labelId of draft.labelIds) {
       await draft.work.loop(draft.entriesOf(labelId), (entry) => {
-        if (counts(entry, labelId)) space.claim(entry, labelId)
+        if (!entry.implied && counts(entry, labelId)) space.claim(entry, labelId)
       })
     }
     return space
   }
 
-  private constructor(draft: Draft) {
-    this.#draft = draft
-  }
-
   claim(entry: Entry, labelId: string): void {
     this.#holders.set(entry.path, { entry, labelId })
+    this.#addFolder(entry.folder ? entry.path : folderOf(entry.path))
+  }
+
+  /** For a file that is still to come. */
+  reserve(path: string): void {
+    this.#reserved.add(path)
+    this.#addFolder(folderOf(path))
+  }
+
+  #addFolder(folder: string): void {
     this.#clearFolder = ''
-    let folder = entry.folder ? entry.path : folderOf(entry.path)
     for (; !this.#folders.has(folder); folder = folderOf(folder)) this.#folders.add(folder)
   }
 
@@ -46,7 +46,7 @@ export class NameSpace {
   }
 
   isTaken(path: string): boolean {
-    return this.#holders.has(path) || this.#folders.has(path)
+    return this.#holders.has(path) || this.#folders.has(path) || this.#reserved.has(path)
   }
 
   /** A file that stands where `path` needs a folder. */
@@ -54,19 +54,27 @@ export class NameSpace {
     const start = folderOf(path)
     if (start === this.#clearFolder) return undefined
     for (let folder = start; !this.#folders.has(folder); folder = folderOf(folder)) {
-      if (this.#holders.has(folder)) return folder
+      if (this.#holders.has(folder) || this.#reserved.has(folder)) return folder
     }
     this.#clearFolder = start
     return undefined
   }
 
-  /** Why a file or an empty folder of this label cannot be stored at `path`. */
-  conflict(path: string, folder: boolean, labelId: string): string | undefined {
-    const holder = this.#holders.get(path)
-    if (holder && holder.labelId !== labelId) {
-      const label = quoted(this.#draft.hierarchy.nameOf(holder.labelId))
-      return `it is already in the vault under the label ${label}; relabel it to change that`
+  /** A path that is free, as near to the given one as can be: `report (mark).pdf`, then `report (mark 2).pdf`. */
+  freePath(path: string, mark: string, mayReplace?: (holder: Holder) => boolean): string {
+    const isUsable = !this.fileAbove(path) && isValidPath(`${path} (${mark} 1000000)`)
+    const [folder, name] = isUsable ? [folderOf(path), nameOf(path)] : ['', nameOf(path).slice(-255)]
+    for (let number = 1; ; number++) {
+      const marked = joinPath(folder, markedName(name, number > 1 ? `${mark} ${number}` : mark))
+      const holder = this.holderOf(marked)
+      if (holder ? mayReplace?.(holder) : !this.isTaken(marked)) return marked
     }
+  }
+
+  /** Why a file or a folder cannot be stored at `path`. */
+  conflict(path: string, folder: boolean): string | undefined {
+    if (this.#reserved.has(path)) return 'another source has a file of that name'
+    const holder = this.#holders.get(path)
     if (folder ? holder && !holder.entry.folder : this.#folders.has(path)) {
       return `the vault has a ${folder ? 'file' : 'folder'} of that name; remove it or add with pruning`
     }

@@ -1,17 +1,42 @@
 /** A change to a vault in the making. Nothing of it shows until `commit`. */
+import { pushTo } from '../../shared/lists.ts'
 import { byPath } from '../../shared/paths.ts'
 import type { PrfName } from '../../shared/policy.ts'
-import { type Entry, NO_PACKS, type Pack } from '../format/catalog.ts'
+import { type Entry, NO_PACKS, type Pack } from '../format/entry.ts'
+import type { Version } from '../format/history.ts'
+import { newId } from '../format/ids.ts'
 import { newSealing, type Sealing } from '../format/object.ts'
-import type { OwnerState } from '../format/owner-state.ts'
+import type { OwnerState, Rule } from '../format/owner-state.ts'
 import type { OwnerKeys } from '../format/signature.ts'
 import { packKey, type Page } from '../read/catalogs.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { Hierarchy } from '../read/hierarchy.ts'
+import type { HistoryPage } from '../read/history.ts'
 import type { Staged } from '../store/object-writer.ts'
 import type { Work } from '../work/work.ts'
+import { DraftRules } from './draft-rules.ts'
+
+/** The history's place among a draft's shelves, which are otherwise named by label id. No id is empty. */
+export const HISTORY = ''
+
+/** An entry, and the id of the label that it is under. */
+export interface Holder {
+  entry: Entry
+  labelId: string
+}
+
+export interface DraftStart {
+  prf: PrfName
+  state: OwnerState
+  base?: Snapshot
+  pages?: Page[]
+  history?: HistoryPage[]
+  rules?: Rule[]
+}
 
 export class Draft {
+  /** Of the commit that the draft will be. */
+  readonly id = newId()
   readonly copy: Copy
   readonly work: Work
   readonly keys: OwnerKeys
@@ -20,20 +45,20 @@ export class Draft {
   readonly base: Snapshot | undefined
   /** The base's pages by tag. */
   readonly basePages = new Map<string, Page[]>()
+  readonly baseHistory: HistoryPage[]
+  readonly rules: DraftRules
+  /** Bytes of contents that the draft has set out to move into new packs. */
+  repackedBytes = 0
   generation: number
   state: OwnerState
   hierarchy: Hierarchy
   readonly staged = new Map<string, Staged>()
   /** Objects that are damaged or missing. A record with such a twin is written anew. */
   readonly faulty = new Set<string>()
-  /** Entries by label id, in path order. */
+  /** A label's entries in path order, and the history's oldest first. */
   readonly #entries = new Map<string, readonly Entry[]>()
 
-  constructor(
-    copy: Copy,
-    work: Work,
-    start: { prf: PrfName; state: OwnerState; base?: Snapshot; pages?: Page[] },
-  ) {
+  constructor(copy: Copy, work: Work, start: DraftStart) {
     this.copy = copy
     this.work = work
     this.keys = copy.keys!
@@ -43,11 +68,13 @@ export class Draft {
     this.state = { ...start.state }
     this.hierarchy =
       start.base?.owner?.hierarchy ?? new Hierarchy(start.state.labels, start.state.users, start.prf)
-    for (const page of start.pages ?? []) {
-      const pages = this.basePages.get(page.catalog.tag)
-      if (pages) pages.push(page)
-      else this.basePages.set(page.catalog.tag, [page])
-    }
+    this.rules = new DraftRules(start.rules ?? [], this)
+    this.baseHistory = start.history ?? []
+    this.#entries.set(
+      HISTORY,
+      this.baseHistory.flatMap((page) => page.items),
+    )
+    for (const page of start.pages ?? []) pushTo(this.basePages, page.catalog.tag, page)
     for (const { id, tag } of this.state.labels) {
       const lists = this.basePages.get(tag)?.map((page) => page.entries) ?? []
       this.#entries.set(id, ([] as Entry[]).concat(...lists))
@@ -58,17 +85,39 @@ export class Draft {
     return this.state.labels.map((label) => label.id)
   }
 
-  entriesOf(labelId: string): readonly Entry[] {
-    return this.#entries.get(labelId) ?? []
+  get shelves(): string[] {
+    return [...this.labelIds, HISTORY]
   }
 
-  /** Takes entries in any order. A folder needs no entry once something of its label lies below it. */
-  setEntries(labelId: string, entries: Entry[]): void {
-    entries.sort(byPath)
-    this.#entries.set(
-      labelId,
-      entries.filter((entry) => !entry.folder || !hasBelow(entries, entry.path)),
+  get versions(): readonly Version[] {
+    return this.entriesOf(HISTORY) as readonly Version[]
+  }
+
+  entriesOf(shelf: string): readonly Entry[] {
+    return this.#entries.get(shelf) ?? []
+  }
+
+  /** Every file, and every folder that stands by itself, for which `counts` holds. */
+  holders(counts: (entry: Entry) => boolean): Holder[] {
+    return this.labelIds.flatMap((labelId) =>
+      this.entriesOf(labelId)
+        .filter((entry) => !entry.implied && counts(entry))
+        .map((entry) => ({ entry, labelId })),
     )
+  }
+
+  /** Takes a label's entries in any order, and drops the implied folders that nothing implies. */
+  setEntries(shelf: string, entries: Entry[]): void {
+    if (shelf === HISTORY) return void this.#entries.set(shelf, entries)
+    entries.sort((a, b) => byPath(a, b) || Number(a.implied) - Number(b.implied))
+    const solid = entries.filter((entry) => !entry.implied)
+    const isKept = ({ implied, path }: Entry, at: number): boolean =>
+      !implied || (entries[at - 1]?.path !== path && hasBelow(solid, path))
+    this.#entries.set(shelf, solid.length === entries.length ? solid : entries.filter(isKept))
+  }
+
+  keyOf(shelf: string): Uint8Array {
+    return shelf === HISTORY ? this.keys.historyKey : this.hierarchy.keyOf(shelf)
   }
 
   /** For a committed draft that stays in reach while the next one is made. */
@@ -77,8 +126,8 @@ export class Draft {
     this.#entries.clear()
   }
 
-  newSealing(labelId: string): Sealing {
-    return newSealing(this.hierarchy.keyOf(labelId), this.keys.vaultId, 'pack')
+  newSealing(shelf: string): Sealing {
+    return newSealing(this.keyOf(shelf), this.keys.vaultId, 'pack')
   }
 
   /** Takes a staged pack into the draft. */
@@ -109,7 +158,7 @@ export function hasBelow(entries: readonly Entry[], folder: string): boolean {
 }
 
 /** Entries that no longer need the label key they were written under: each pack carries its own key instead. */
-export function withOwnKeys(entries: readonly Entry[], key: Uint8Array, vaultId: string): Entry[] {
+export function withOwnKeys<E extends Entry>(entries: readonly E[], key: Uint8Array, vaultId: string): E[] {
   const converted = new Map<string, Pack>()
   const convert = (pack: Pack): Pack => {
     let own = converted.get(pack.id)

@@ -1,47 +1,131 @@
-/** Writing a draft's owner state. A page that has not changed keeps its objects. */
+/** Writing a draft's owner state, history and steps for undoing. A page that has not changed keeps its objects. */
+import { sum } from '../../shared/lists.ts'
 import type { Twins } from '../format/bytes.ts'
+import { encodeVersions, type Version } from '../format/history.ts'
 import { encodeJson } from '../format/json.ts'
-import type { OwnerHead, Section } from '../format/owner-state.ts'
+import {
+  type HistoryPageRef,
+  type OwnerHead,
+  pagesOf,
+  type Section,
+  type Undoable,
+} from '../format/owner-state.ts'
+import type { Step } from '../format/undo-steps.ts'
+import { VERSIONS } from '../read/history.ts'
+import { PAGE_WEIGHT, weighEntry } from './catalog-writer.ts'
 import type { Draft } from './draft.ts'
 import { repage } from './repage.ts'
 import { isSound, type Pending, stage } from './stage.ts'
 
 const OWNER_PAGE_WEIGHT = 64 * 1024
+const STEPS_PAGE_WEIGHT = 1024 * 1024
+export const MOST_UNDOABLE = 20
 
-export async function writeOwnerState(draft: Draft): Promise<{ head: Twins; pages: Twins[] }> {
-  const key = draft.keys.stateKey
-  const pending: Pending[] = []
-  function section(name: Section): Twins[] {
-    const asText = (records: readonly unknown[]): string[] => records.map((record) => JSON.stringify(record))
-    const before = draft.base?.owner?.pages[name] ?? []
-    const sound = before.filter((page) => isSound(draft, page.twins))
-    if (draft.state[name] === draft.base?.owner?.state[name] && sound.length === before.length) {
+/** The steps that reverse the draft. With `continues`, it is one more commit of the last change. */
+export interface Undoing {
+  action: string
+  steps: Step[]
+  continues?: boolean
+}
+
+const asText = (records: readonly unknown[]): string[] => records.map((record) => JSON.stringify(record))
+
+/** The lists that these methods return are filled in once `pending` has been staged. */
+class Pages {
+  readonly pending: Pending[] = []
+  readonly #draft: Draft
+
+  constructor(draft: Draft) {
+    this.#draft = draft
+  }
+
+  section(name: Section): Twins[] {
+    const { base, state } = this.#draft
+    const before = base?.owner?.pages[name] ?? []
+    const sound = before.filter((page) => isSound(this.#draft, page.twins))
+    if (state[name] === base?.owner?.state[name] && sound.length === before.length)
       return before.map((page) => page.twins)
-    }
     const old = sound.map(({ twins, items }) => ({ twins, items: asText(items) }))
+    return this.#json(old, state[name], OWNER_PAGE_WEIGHT)
+  }
+
+  history(): HistoryPageRef[] {
+    const { baseHistory, versions, copy } = this.#draft
+    const sound = baseHistory.filter((page) => isSound(this.#draft, page.ref.twins))
+    const refs: HistoryPageRef[] = []
+    repage<Version, (typeof sound)[number]>(sound, versions, weighEntry, PAGE_WEIGHT).forEach((page, at) => {
+      if ('ref' in page) return void (refs[at] = page.ref)
+      const items = page.items as Version[]
+      this.#add(
+        () => encodeVersions(items),
+        (twins) => {
+          refs[at] = { twins, versions: items.length, bytes: sum(items, ({ size }) => size) }
+          copy.records.remember(VERSIONS, twins, items)
+        },
+      )
+    })
+    return refs
+  }
+
+  steps(steps: Step[]): Twins[] {
+    return this.#json([], steps, STEPS_PAGE_WEIGHT)
+  }
+
+  #json(old: { twins: Twins; items: string[] }[], records: readonly unknown[], weight: number): Twins[] {
     const all: Twins[] = []
-    repage(old, asText(draft.state[name]), (text: string) => text.length, OWNER_PAGE_WEIGHT).forEach(
-      (page, at) => {
-        if ('twins' in page) all[at] = page.twins
-        else
-          pending.push({
-            key,
-            encode: () => Buffer.from(`[${page.items}]`),
-            done: (twins) => (all[at] = twins),
-          })
-      },
-    )
+    repage(old, asText(records), (text: string) => text.length, weight).forEach((page, at) => {
+      if ('twins' in page) all[at] = page.twins
+      else
+        this.#add(
+          () => Buffer.from(`[${page.items}]`),
+          (twins) => (all[at] = twins),
+        )
+    })
     return all
   }
-  const lists = {
-    labels: section('labels'),
-    users: section('users'),
-    exposed: section('exposed'),
-    log: section('log'),
+
+  #add(encode: Pending['encode'], done: Pending['done']): void {
+    this.pending.push({ key: this.#draft.keys.stateKey, encode, done })
   }
-  await stage(draft, 'owner', pending)
-  const record: OwnerHead = { ...draft.state, ...lists }
+}
+
+/** A change can be undone only after all later ones, so one with a faulty page takes the earlier ones with it. */
+function undoableAfter(draft: Draft, undoing: Undoing | undefined, pages: Twins[]): Undoable[] {
+  const { undoable } = draft.state
+  const kept = undoable.slice(
+    undoable.findLastIndex((change) => !change.pages.every((twins) => isSound(draft, twins))) + 1,
+  )
+  if (!undoing) return kept
+  const begun = undoing.continues ? kept.pop() : { commits: [], pages: [] }
+  if (begun)
+    kept.push({
+      action: undoing.action,
+      commits: [...begun.commits, draft.id],
+      pages: [...begun.pages, ...pages],
+    })
+  return kept.slice(-MOST_UNDOABLE)
+}
+
+export async function writeOwnerState(
+  draft: Draft,
+  undoing?: Undoing,
+): Promise<{ head: Twins; pages: Twins[] }> {
+  const pages = new Pages(draft)
+  const lists = {
+    labels: pages.section('labels'),
+    users: pages.section('users'),
+    exposed: pages.section('exposed'),
+    log: pages.section('log'),
+    rules: pages.section('rules'),
+    overrides: pages.section('overrides'),
+    history: pages.history(),
+  }
+  const steps = pages.steps(undoing?.steps ?? [])
+  await stage(draft, 'owner', pages.pending)
+  const record: OwnerHead = { ...draft.state, ...lists, undoable: undoableAfter(draft, undoing, steps) }
   let head: Twins | undefined
-  await stage(draft, 'owner', [{ key, encode: () => encodeJson(record), done: (twins) => (head = twins) }])
-  return { head: head!, pages: Object.values(lists).flat() }
+  await stage(draft, 'owner', [
+    { key: draft.keys.stateKey, encode: () => encodeJson(record), done: (twins) => (head = twins) },
+  ])
+  return { head: head!, pages: pagesOf(record) }
 }

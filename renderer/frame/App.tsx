@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react'
 import { useAppState, VaultContext } from '../lib/app-state.ts'
+import { KeptNotice } from '../screens/files/kept/KeptNotice.tsx'
 import { HomeFlows } from '../screens/home/HomeFlows.tsx'
 import { HomeScreen } from '../screens/home/HomeScreen.tsx'
 import { TaskBar } from '../ui/TaskBar.tsx'
 import { ErrorBoundary } from './ErrorBoundary.tsx'
-import { AppActions } from './Sidebar.tsx'
 import { Settings } from './Settings.tsx'
+import { AppActions } from './Sidebar.tsx'
 import { SummaryDialog } from './SummaryDialog.tsx'
 import { Toasts } from './Toasts.tsx'
 import { Unlock } from './Unlock.tsx'
@@ -29,6 +30,7 @@ export function App(): ReactNode {
               <AppActions />
             </header>
             <main>
+              <KeptNotice />
               <HomeScreen />
             </main>
           </div>

@@ -9,6 +9,7 @@ import { messageOf } from '../lib/messages.ts'
 import { refresh, useQuery } from '../lib/query.ts'
 import { useBusy } from '../lib/tasks.ts'
 import { reencrypt } from '../screens/care/reencrypt.ts'
+import { KeptNotice } from '../screens/files/kept/KeptNotice.tsx'
 import { Banner, type Tone } from '../ui/Banner.tsx'
 import { Button } from '../ui/Button.tsx'
 
@@ -49,6 +50,7 @@ const KINDS: Record<Notice['kind'], Kind> = {
     owner: [{ label: 'Re-encrypt now', run: reencrypt }],
     fact: 'Old keys still open some files',
   },
+  upgraded: { tone: 'info', fact: 'This vault was upgraded, so its readers need this release of Keygrove' },
   'conflicted-copy': { tone: 'info', owner: [check] },
 }
 
@@ -88,6 +90,7 @@ export function Notices(): ReactNode {
           </Banner>
         )
       })}
+      <KeptNotice />
       {sample && (
         <Banner action={buttons([step('Create my own vault…', 'new-vault')])}>
           This is a sample. Try anything, but keep no real files in it.

@@ -14,7 +14,7 @@ const MOST_SHOWN = 500
 export function SummaryDialog(): ReactNode {
   const [summary, ...later] = useStore(summaries)
   if (!summary) return null
-  const { title, skipped, renamed = [] } = summary
+  const { title, skipped, renamed = [], warnings = [] } = summary
   const items = [...skipped, ...renamed.map(({ from, to }) => ({ path: from, reason: `renamed to ${to}` }))]
   const counts = [
     skipped.length > 0 ? `${plural(skipped.length, 'item was', 'items were')} left out` : '',
@@ -27,9 +27,11 @@ export function SummaryDialog(): ReactNode {
   }
   const footer = (
     <>
-      <Button icon={Copy} onPress={copy}>
-        Copy list
-      </Button>
+      {items.length > 0 && (
+        <Button icon={Copy} onPress={copy}>
+          Copy list
+        </Button>
+      )}
       <Button variant="primary" onPress={close} autoFocus>
         Done
       </Button>
@@ -37,18 +39,29 @@ export function SummaryDialog(): ReactNode {
   )
   return (
     <Dialog title={title} size="medium" onClose={close} footer={footer}>
-      <Banner tone={skipped.length > 0 ? 'warning' : 'info'}>{formatList(counts.filter(Boolean))}.</Banner>
-      <ul className="item-list" tabIndex={0} aria-label="Items">
-        {items.slice(0, MOST_SHOWN).map(({ path, reason }, index) => (
-          <li key={index}>
-            <div>{path}</div>
-            <div className="hint">{reason}</div>
-          </li>
-        ))}
-        {items.length > MOST_SHOWN && (
-          <li className="muted">Copy the list to see all {plural(items.length, 'item')}.</li>
-        )}
-      </ul>
+      {warnings.slice(0, MOST_SHOWN).map((warning) => (
+        <Banner key={warning} tone="warning">
+          {warning}
+        </Banner>
+      ))}
+      {items.length > 0 && (
+        <>
+          <Banner tone={skipped.length > 0 ? 'warning' : 'info'}>
+            {formatList(counts.filter(Boolean))}.
+          </Banner>
+          <ul className="item-list" tabIndex={0} aria-label="Items">
+            {items.slice(0, MOST_SHOWN).map(({ path, reason }, index) => (
+              <li key={index}>
+                <div>{path}</div>
+                <div className="hint">{reason}</div>
+              </li>
+            ))}
+            {items.length > MOST_SHOWN && (
+              <li className="muted">Copy the list to see all {plural(items.length, 'item')}.</li>
+            )}
+          </ul>
+        </>
+      )}
     </Dialog>
   )
 }

@@ -1,9 +1,10 @@
-import { FolderClosed, History, type LucideIcon, Network, ShieldCheck, Users } from 'lucide-react'
+import { FolderClosed, History, type LucideIcon, Network, ShieldCheck, Trash2, Users } from 'lucide-react'
 import type { ComponentType } from 'react'
 import type { OpenVault, ScreenName } from '../../shared/ipc/app.ts'
 import { ActivityScreen } from '../screens/activity/ActivityScreen.tsx'
 import { CareScreen } from '../screens/care/CareScreen.tsx'
 import { FilesScreen } from '../screens/files/FilesScreen.tsx'
+import { DeletedScreen } from '../screens/history/DeletedScreen.tsx'
 import { PeopleScreen } from '../screens/people/PeopleScreen.tsx'
 import { PolicyScreen } from '../screens/policy/PolicyScreen.tsx'
 
@@ -24,6 +25,7 @@ export const SCREENS: Record<OpenVault['role'], Entry[]> = {
     { name: 'people', title: 'People', icon: Users, View: PeopleScreen },
     { name: 'activity', title: 'Activity', icon: History, View: ActivityScreen },
     care,
+    { name: 'deleted', title: 'Recently deleted', icon: Trash2, View: DeletedScreen },
   ],
   reader: [files, { ...care, title: 'Check' }],
 }

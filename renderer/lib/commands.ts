@@ -9,6 +9,9 @@ import { useStore } from './store.ts'
 const SCREEN_OF: Partial<Record<Command, ScreenName>> = {
   'add-files': 'files',
   'add-folder': 'files',
+  'new-folder': 'files',
+  update: 'files',
+  'undo-change': 'files',
   extract: 'files',
   verify: 'care',
   backup: 'care',

@@ -1,6 +1,7 @@
 /** What the page tells the user after the fact: toasts, errors, and lists of what was left out. */
 import { hasCode } from '../../shared/errors.ts'
 import type { Renamed, Skipped } from '../../shared/vault.ts'
+import { onEvent } from './api.ts'
 import { createSessionStore } from './app-state.ts'
 
 export interface Toast {
@@ -15,6 +16,7 @@ export interface Summary {
   title: string
   skipped: Skipped[]
   renamed?: Renamed[]
+  warnings?: string[]
 }
 
 const MOST_TOASTS = 3
@@ -42,8 +44,11 @@ export function showError(error: unknown): void {
     toast(messageOf(error), { tone: hasCode(error, 'cancelled') ? 'info' : 'danger' })
 }
 
-/** A toast if all went well, and a dialog if anything was skipped or renamed. */
+/** A toast if all went well, and a dialog if anything was skipped, renamed or warned of. */
 export function showSummary(summary: Summary, action?: Toast['action']): void {
-  if (summary.skipped.length === 0 && !summary.renamed?.length) toast(summary.title, { action })
+  if (summary.skipped.length === 0 && !summary.renamed?.length && !summary.warnings?.length)
+    toast(summary.title, { action })
   else summaries.set([...summaries.get(), summary])
 }
+
+onEvent('warning', ({ message }) => toast(message, { tone: 'danger' }))

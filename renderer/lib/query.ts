@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react'
-import { onEvent } from './api.ts'
+import { type Api, api, createApi, onEvent } from './api.ts'
 import { createStore, useStore } from './store.ts'
 
 const revision = createStore(0)
@@ -21,23 +21,44 @@ export interface Query<Value> {
   loading: boolean
 }
 
-/** Loads now, when `key` (plain data) changes, and after every write. */
-export function useQuery<Value>(load: () => Promise<Value>, key: unknown = null): Query<Value> {
+/** Loads when `key` or `round` changes. `stop` is told the task of a load that is no longer wanted. */
+function useLoad<Value>(
+  load: (taskId: string) => Promise<Value>,
+  key: unknown,
+  round: number,
+  stop?: (taskId: string) => void,
+): Query<Value> {
   const id = JSON.stringify(key)
-  const current = useStore(revision)
   const [answer, setAnswer] = useState<{ id: string; data?: Value; error?: unknown }>()
   const start = useEffectEvent(load)
 
   useEffect(() => {
+    const taskId = crypto.randomUUID()
     let wanted = true
-    start().then(
+    start(taskId).then(
       (data) => wanted && setAnswer({ id, data }),
       (error: unknown) => wanted && setAnswer({ id, error }),
     )
     return () => {
       wanted = false
+      stop?.(taskId)
     }
-  }, [id, current])
+  }, [id, round, stop])
 
   return { data: answer?.data, error: answer?.error, loading: answer?.id !== id }
+}
+
+/** Loads now, when `key` (plain data) changes, and after every write. */
+export function useQuery<Value>(load: () => Promise<Value>, key: unknown = null): Query<Value> {
+  return useLoad(() => load(), key, useStore(revision))
+}
+
+const cancel = (taskId: string): void => void api.app.cancel({ taskId })
+
+/**
+ * For an answer that takes a walk of the user's folders. It loads when `key` changes, and not when the window
+ * gets the focus. A load that is no longer wanted is cancelled.
+ */
+export function useTrial<Value>(load: (api: Api) => Promise<Value>, key: unknown): Query<Value> {
+  return useLoad((taskId) => load(createApi(taskId)), key, 0, cancel)
 }

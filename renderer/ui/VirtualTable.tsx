@@ -2,6 +2,7 @@ import { useVirtualizer } from '@tanstack/react-virtual'
 import { ArrowDown, ArrowUp } from 'lucide-react'
 import {
   type CSSProperties,
+  type HTMLAttributes,
   type KeyboardEvent,
   type ReactNode,
   useEffect,
@@ -42,6 +43,8 @@ interface Props<Row> {
   onMenu?: (at: Point) => void
   /** Keys that the table does not use, such as Delete and F2. */
   onKeyDown?: (event: KeyboardEvent) => void
+  /** Such as those that let a row be dragged, or dropped on. */
+  rowProps?: (row: Row) => HTMLAttributes<HTMLDivElement>
   /** When it changes, the table goes back to its top and keeps the focus. */
   listId?: string
 }
@@ -164,6 +167,7 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
           return (
             <div
               key={index}
+              {...(row !== undefined && props.rowProps?.(row))}
               id={`${id}-${index}`}
               role="row"
               className="table-row"

@@ -35,7 +35,7 @@ export interface AppState {
   platform: string
 }
 
-export type ScreenName = 'files' | 'policy' | 'people' | 'activity' | 'care'
+export type ScreenName = 'files' | 'deleted' | 'policy' | 'people' | 'activity' | 'care'
 
 /** What the native menu, a banner or a screen asks of the page. */
 export type Command =
@@ -46,6 +46,9 @@ export type Command =
   | 'recover'
   | 'add-files'
   | 'add-folder'
+  | 'new-folder'
+  | 'update'
+  | 'undo-change'
   | 'extract'
   | 'find'
   | 'verify'

@@ -1,5 +1,6 @@
 /** What crosses between the page and the main process. The preload imports it, so it loads no library. */
 import type { ErrorCode } from '../errors.ts'
+import type { FileChange } from '../files.ts'
 import type { Progress } from '../vault.ts'
 import type { AppState, Command } from './app.ts'
 import type { Grant } from './method.ts'
@@ -20,6 +21,9 @@ export type Envelope<Value = unknown> =
 export type AppEvent =
   | { type: 'state'; state: AppState }
   | { type: 'changed' }
+  /** An edit that another program saved is in the vault. */
+  | { type: 'saved'; change: FileChange }
+  | { type: 'warning'; message: string }
   | { type: 'progress'; taskId: string; progress: Progress }
   | { type: 'command'; command: Command }
 

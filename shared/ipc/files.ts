@@ -1,7 +1,24 @@
 /** The files of the open vault. */
 import { z } from 'zod'
-import type { AddResult, BrowsePage, ExtractResult, FileInfo, Skipped, Source } from '../vault.ts'
+import type {
+  AddResult,
+  BrowsePage,
+  ExtractResult,
+  FileChange,
+  FileInfo,
+  KeptFile,
+  MoveResult,
+  OutlineItem,
+  RelabelResult,
+  Source,
+} from '../files.ts'
 import { name, names, nothing, reads, token, vaultPath, vaultPaths, writes } from './method.ts'
+
+/** `undo` names the change for `history.undo`, if it can be undone. */
+export type Undoable<Result = object> = Result & { undo?: string }
+
+/** What a finished add or update sends to the page, without its list of every file. */
+export type Added = Undoable<Omit<AddResult, 'changes'>>
 
 export type MediaKind = 'image' | 'pdf' | 'audio' | 'video'
 
@@ -10,6 +27,20 @@ export type Preview =
   | { kind: 'text'; text: string; truncated: boolean }
   | { kind: MediaKind; url: string; size: number }
   | { kind: 'none' }
+
+const walk = z.object({
+  sources: z.array(token).min(1),
+  to: vaultPath.optional(),
+  exclude: names.optional(),
+  noClutter: z.boolean().optional(),
+})
+const add = walk.extend({
+  label: name,
+  folderLabels: z.array(z.object({ path: vaultPath, label: name })).optional(),
+})
+const update = z.object({ path: vaultPath.optional(), prune: z.boolean() })
+const move = z.object({ paths: vaultPaths.min(1), folder: vaultPath })
+const relabel = z.object({ paths: vaultPaths.min(1), label: name })
 
 export const files = {
   browse: reads(
@@ -26,22 +57,21 @@ export const files = {
   stat: reads(z.object({ path: vaultPath })).returns<FileInfo>(),
   /** Those of the paths that name a file or a folder. */
   existing: reads(z.object({ paths: vaultPaths })).returns<string[]>(),
-  preview: reads(z.object({ path: vaultPath })).returns<Preview>(),
+  preview: reads(z.union([z.object({ path: vaultPath }), z.object({ version: name })])).returns<Preview>(),
   /** Fails as `openWith` would for a file that can run code, and writes nothing. */
   checkOpenWith: reads(z.object({ path: vaultPath })).returns(),
   openWith: reads(z.object({ path: vaultPath })).returns(),
   sources: reads(nothing).returns<Source[]>(),
-  add: writes(
-    z.object({
-      sources: z.array(token).min(1),
-      label: name,
-      to: vaultPath.optional(),
-      prune: z.boolean().optional(),
-      exclude: names.optional(),
-    }),
-  ).returns<AddResult>(),
-  /** `path` is where one of `sources` stands in the vault. The keyring knows where it is on disk. */
-  update: writes(z.object({ path: vaultPath, prune: z.boolean() })).returns<AddResult>(),
+  forgetSource: writes(z.object({ path: vaultPath })).returns(),
+  outline: reads(walk).returns<OutlineItem[]>(),
+  /** The files that an add would replace although they came from somewhere else. */
+  wouldReplace: reads(add).returns<string[]>(),
+  add: writes(add).returns<Added>(),
+  tryUpdate: reads(update).returns<AddResult>(),
+  /** `expect` is the digest of what `tryUpdate` listed. The keyring knows where the sources are on disk. */
+  update: writes(update.extend({ expect: name })).returns<Added>(),
+  /** Adds a file that an update holds back. */
+  release: writes(z.object({ path: vaultPath, label: name })).returns<Added>(),
   extract: reads(
     z.object({
       paths: vaultPaths,
@@ -50,12 +80,22 @@ export const files = {
       base: vaultPath.optional(),
     }),
   ).returns<ExtractResult>(),
-  remove: writes(z.object({ paths: vaultPaths.min(1) })).returns<{ removed: number }>(),
-  rename: writes(z.object({ path: vaultPath, name })).returns(),
-  /** `folder` need not exist. `moved` counts the paths. */
-  move: writes(z.object({ paths: vaultPaths.min(1), folder: vaultPath })).returns<{
-    moved: number
-    skipped: Skipped[]
-  }>(),
-  relabel: writes(z.object({ paths: vaultPaths.min(1), label: name })).returns<{ relabelled: number }>(),
+  remove: writes(z.object({ paths: vaultPaths.min(1), forever: z.boolean().optional() })).returns<
+    Undoable<{ removed: number; copies?: string[] }>
+  >(),
+  rename: writes(z.object({ path: vaultPath, name })).returns<Undoable>(),
+  makeFolder: writes(z.object({ folder: vaultPath, name, label: name })).returns<Undoable>(),
+  tryMove: reads(move).returns<MoveResult>(),
+  /** `folder` need not exist. */
+  move: writes(move.extend({ takeLabel: z.boolean().optional() })).returns<Undoable<MoveResult>>(),
+  tryRelabel: reads(relabel).returns<RelabelResult>(),
+  relabel: writes(relabel.extend({ keepNarrower: z.boolean().optional() })).returns<
+    Undoable<RelabelResult>
+  >(),
+
+  /** Of every vault. `problem` says why an edit is not in its vault yet. */
+  kept: reads(nothing).returns<(KeptFile & { problem?: string })[]>(),
+  storeKept: writes(z.object({ id: name, label: name })).returns<Undoable<FileChange>>(),
+  saveKept: reads(z.object({ id: name, to: token })).returns(),
+  discardKept: writes(z.object({ id: name })).returns(),
 }

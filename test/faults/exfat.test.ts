@@ -60,7 +60,7 @@ describe.skipIf(lacks('root, a loop device and exfat-fuse', CAN_MOUNT_EXFAT))('o
     await expect(vault.backup(backup)).rejects.toThrow(/the disk is full/)
     replug()
     expect(await engine.verify(backup)).toMatchObject({ ok: true, generation: earlier.generation })
-    await vault.remove(['large'])
+    await vault.remove(['large'], { forever: true })
     await vault.backup(backup)
     expect(await engine.verify(backup)).toMatchObject({ ok: true, problems: [] })
     expect(await engine.verify(join(share, 'vault'))).toMatchObject({

@@ -3,7 +3,8 @@ import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
-import { folderEntry, MAX_PAGE_ENTRIES } from '../../main/format/catalog.ts'
+import { MAX_PAGE_ENTRIES } from '../../main/format/catalog.ts'
+import { folderEntry } from '../../main/format/entry.ts'
 import { MAX_PLAINTEXT } from '../../main/format/object.ts'
 import { temporaryFolder } from '../support/office.ts'
 import { fileEntry, Forge, newLabel } from './forge.ts'
@@ -11,7 +12,15 @@ import { fileEntry, Forge, newLabel } from './forge.ts'
 const HEAP_MIB = 192
 const times = <T>(length: number, make: (name: string) => T) =>
   Array.from({ length }, (_, at) => make(String(at).padStart(6, '0')))
-const fullPage = (forge: Forge) => forge.page(times(MAX_PAGE_ENTRIES, (name) => folderEntry(name, 0, 0)))
+const fullPage = (forge: Forge) =>
+  forge.page(
+    times(MAX_PAGE_ENTRIES, (name) =>
+      folderEntry(
+        { path: name, mtimeMs: 0, mode: 0, ctimeMs: 0, inode: 0 },
+        { id: 1, changed: 1, origin: 1 },
+      ),
+    ),
+  )
 
 /** Each builds a vault, and returns the outcome of each step of `visit.ts`. */
 const BOMBS: Record<string, (forge: Forge) => object> = {

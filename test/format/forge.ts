@@ -5,13 +5,14 @@ import { dirname, join } from 'node:path'
 import { newSecret, newTag, prfOf } from '../../main/ces/prf.ts'
 import { sealBundle } from '../../main/format/bundle.ts'
 import { sha256, toHex, type Twins } from '../../main/format/bytes.ts'
-import { encodeHead, encodePage, type Entry, folderEntry, type Pack } from '../../main/format/catalog.ts'
+import { encodeHead, encodePage } from '../../main/format/catalog.ts'
+import { type Entry, folderEntry, type Pack } from '../../main/format/entry.ts'
 import { encodeJson } from '../../main/format/json.ts'
 import { newKdf, passphraseKey } from '../../main/format/kdf.ts'
-import * as object from '../../main/format/object.ts'
 import { encodeRoot } from '../../main/format/root.ts'
 import { ownerKeys } from '../../main/format/signature.ts'
 import { objectFile, rootFiles } from '../../main/store/layout.ts'
+import * as object from '../../main/format/object.ts'
 
 export const WORDS = 'oak pencil river salt tiger velvet winter'
 export const KDF = { memoryKiB: 8, passes: 1 }
@@ -28,7 +29,16 @@ type Label = ReturnType<typeof newLabel>
 
 export function fileEntry(path: string, packs: Pack[] = [], fields: Partial<Entry> = {}): Entry {
   const size = packs.reduce((total, pack) => total + pack.length, 0)
-  return { ...folderEntry(path, MTIME, 0o644), folder: false, size, packs, ...fields }
+  return {
+    ...folderEntry(
+      { path, mtimeMs: MTIME, mode: 0o644, ctimeMs: 0, inode: 0 },
+      { id: 1, changed: 1, origin: 1 },
+    ),
+    folder: false,
+    size,
+    packs,
+    ...fields,
+  }
 }
 
 export function sealObject(
@@ -116,7 +126,7 @@ export class Forge {
     if (!this.ownerState) this.owner({})
     const { catalogs, objects, ownerState } = this
     const body = { generation: 1, ancestors: [], withheld: new Set<string>(), catalogs, objects, ownerState }
-    const root = encodeRoot({ ...body, prf: 'hmac-sha256' }, this.keys)
+    const root = encodeRoot({ ...body, format: 2, prf: 'hmac-sha256' }, this.keys)
     const roots = rootFiles({ generation: 1, hash: toHex(sha256(root)) }).map((file) => [file, root] as const)
     const place = { vault: join(dir, 'vault'), bundle: join(dir, 'user.kgbundle') }
     for (const [file, bytes] of [...this.files, ...roots]) {

@@ -141,21 +141,23 @@ test.each([
   )
 })
 
-const newer = (what: string) => ({
+const newer = (what: string, known = 1) => ({
   code: 'newer-format',
-  message: expect.stringMatching(`^${what} .*is in format 2, .* up to format 1; install a newer Keygrove`),
+  message: expect.stringMatching(
+    `^${what} .*is in format ${known + 1}, .* up to format ${known}; install a newer Keygrove`,
+  ),
 })
 
 test('a newer vault is refused by name, even beside a root of format 1; a flipped version is only damage', async () => {
   const { at, session } = copyOfFixtures()
   const owner = await session('owner')
   const file = at('vault', 'roots', readdirSync(at('vault', 'roots'))[0])
-  const bytes = readFileSync(file).with(4, 2)
+  const bytes = readFileSync(file).with(4, 3)
   writeFileSync(file, bytes)
   expect(await pathsIn(await owner.open(at('vault')))).toContain('staff/empty')
 
   renameSync(file, at('vault', 'roots', `99-${digest(bytes)}.a`))
-  await expect(owner.open(at('vault'))).rejects.toMatchObject(newer('This vault'))
+  await expect(owner.open(at('vault'))).rejects.toMatchObject(newer('This vault', 2))
 })
 
 test('a newer bundle is refused by name, before its passphrase is asked for', async () => {

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } f
 import { join, win32 } from 'node:path'
 import { expect, test } from 'vitest'
 import { toHex } from '../../main/format/bytes.ts'
-import { folderEntry } from '../../main/format/catalog.ts'
+import { folderEntry } from '../../main/format/entry.ts'
 import { recoveryPhrase } from '../../main/format/words.ts'
 import { safeName, STRICTEST_RULES } from '../../main/plaintext/names.ts'
 import { byPath } from '../../shared/paths.ts'
@@ -112,7 +112,21 @@ test('a path under two labels, and a file that is also a folder, overwrite nothi
   const below = newLabel('Below', forge.top)
   const file = (path: string, text: string, label = forge.top) => fileEntry(path, [forge.pack(text, label)])
   forge.head([forge.page([file('x', '1'), file('x/y', '2'), file('z', '3')])], forge.top, [below])
-  forge.head([forge.page([file('x', '4', below), folderEntry('z', MTIME, 0o755)], below)], below)
+  forge.head(
+    [
+      forge.page(
+        [
+          file('x', '4', below),
+          folderEntry(
+            { path: 'z', mtimeMs: MTIME, mode: 0o755, ctimeMs: 0, inode: 0 },
+            { id: 1, changed: 1, origin: 1 },
+          ),
+        ],
+        below,
+      ),
+    ],
+    below,
+  )
   const result = await (await receive(forge)).extract()
   expect(result).toMatchObject({ skipped: [], contents: ['1', '2', '3', '4'] })
   expect(result.renamed).toHaveLength(3)

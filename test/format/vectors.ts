@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path'
 import { prfOf } from '../../main/ces/prf.ts'
 import { openBundle, parseBundle } from '../../main/format/bundle.ts'
 import { damaged, fromHex, sha256, toHex } from '../../main/format/bytes.ts'
-import { decodeHead, decodePage, extentsOf } from '../../main/format/catalog.ts'
+import { decodeHead, decodePage } from '../../main/format/catalog.ts'
+import { extentsOf } from '../../main/format/entry.ts'
 import { passphraseKey } from '../../main/format/kdf.ts'
 import { KINDS, objectKey, paddedLength, unframeRecord } from '../../main/format/object.ts'
 import { decodeRoot } from '../../main/format/root.ts'
@@ -47,6 +48,7 @@ const KINDS_OF_VECTOR = {
     const key = passphraseKey({ passphrase: readBundlePassphrase(passphrase), kdf: sealed.kdf })
     return { passphraseId: sealed.passphraseId, ...openBundle(sealed, key) }
   },
+  // As a reader of format 1, to which one of these vectors is newer.
   root({ bytes }) {
     const {
       catalogs,
@@ -54,8 +56,9 @@ const KINDS_OF_VECTOR = {
       withheld,
       bytes: _bytes,
       partial: _partial,
+      format: _format,
       ...rest
-    } = decodeRoot(fromHex(bytes))
+    } = decodeRoot(fromHex(bytes), 1)
     return {
       ...rest,
       catalogs: Object.fromEntries(catalogs),

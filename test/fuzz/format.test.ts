@@ -4,8 +4,11 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parseBundle } from '../../main/format/bundle.ts'
 import { toHex } from '../../main/format/bytes.ts'
-import { encodeHead, encodePage, folderEntry } from '../../main/format/catalog.ts'
+import { decodePage, encodeHead, encodePage } from '../../main/format/catalog.ts'
+import { folderEntry } from '../../main/format/entry.ts'
+import { decodeVersions, encodeVersions } from '../../main/format/history.ts'
 import { decodeOwnerHead, decodeOwnerPage, SECTIONS } from '../../main/format/owner-state.ts'
+import { decodeSteps } from '../../main/format/undo-steps.ts'
 import { readBundlePassphrase, recoveryPhrase } from '../../main/format/words.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { cleanPath, isValidPath } from '../../shared/paths.ts'
@@ -41,6 +44,7 @@ const INPUTS = {
   ),
   head: mutated(...samples('head')).map(asBytes),
   page: mutated(...samples('page')).map(asBytes),
+  'page, of format 2': mutated(...samples('page').map((page) => encodePage(decodePage(page)))).map(asBytes),
   record: mutated(...samples('record', 'plaintext')).map((input) => ({ plaintext: hex(input) })),
   seal: mutated(...samples('seal', 'sealed')).map((input) => ({ ...SEAL_INPUT, sealed: hex(input) })),
   'object, named after the change': mutated(OBJECT.bytes).map((input) => {
@@ -135,6 +139,33 @@ test('mutated owner-state records are decoded or refused', () => {
   return fc.assert(property, RUNS)
 })
 
+test('a mutated page of the history, or of steps for undoing, is decoded or refused', async () => {
+  const files = samples('page')
+    .flatMap((page) => decodePage(page))
+    .filter(({ folder }) => !folder)
+  const ended = { versionId: 1, labelId: 'a', ruleLabelId: '', ending: 'removed', endedBy: 2, endedAtMs: 3 }
+  const versions = files.slice(0, 1).map((file) => ({ ...file, ...ended }))
+  const steps = [
+    { was: 'absent', ids: [100_001, 100_002] },
+    { was: 'moved', from: 'the old place', to: 'the new place' },
+  ]
+  expect(decodeVersions(encodeVersions(versions))).toEqual(versions)
+  for (const [decode, sample] of [
+    [decodeVersions, encodeVersions(versions)],
+    [decodeSteps, bytes(JSON.stringify(steps))],
+  ]) {
+    let accepted = 0
+    await fc.assert(
+      fc.asyncProperty(
+        mutated(sample),
+        async (record) => void (await refusable(() => (decode(record), accepted++))),
+      ),
+      RUNS,
+    )
+    expect([accepted > 0, accepted < RUNS.numRuns]).toEqual([true, true])
+  }
+})
+
 /** Runs `visit` on each forged vault, in a folder of its own. */
 async function expectOfForgeries<T>(
   changes: fc.Arbitrary<T>,
@@ -158,7 +189,10 @@ test('a signed vault with a mutated catalog is read or refused, and stays inside
     const packs = [forge.pack('one'), forge.pack('two')]
     const entries = [
       fileEntry('a/.a/a./x', packs),
-      folderEntry('a/b', 0, 0o755),
+      folderEntry(
+        { path: 'a/b', mtimeMs: 0, mode: 0o755, ctimeMs: 0, inode: 0 },
+        { id: 1, changed: 1, origin: 1 },
+      ),
       fileEntry('b/...', [packs[1]]),
     ]
     const page = {

@@ -34,19 +34,28 @@ export interface RunResult {
 export function builtCommand() {
   if (!process.env.KEYGROVE_TEST_BUILD) process.once('exit', setup())
   const dist = join(process.env.KEYGROVE_TEST_BUILD!, 'dist')
-  if (!existsSync(dist)) {
-    // Test files run side by side: each builds apart, and the first to finish is used by all.
-    const own = `${dist}-${process.pid}`
+  // Test files run side by side, and Vite refuses two builds at once. The first to make the folder builds for all.
+  const building = `${dist}-building`
+  if (!existsSync(dist) && mkdirSync(building, { recursive: true }) !== undefined) {
     const vite = join(ROOT, 'node_modules', 'vite', 'bin', 'vite.js')
-    execFileSync(process.execPath, [vite, 'build', '--logLevel', 'error', '--outDir', own], {
-      cwd: ROOT,
-      env: { ...process.env, NODE_ENV: 'production' },
-    })
     try {
-      renameSync(own, dist)
+      execFileSync(
+        process.execPath,
+        [vite, 'build', '--logLevel', 'error', '--outDir', join(building, 'dist')],
+        {
+          cwd: ROOT,
+          env: { ...process.env, NODE_ENV: 'production' },
+        },
+      )
+      renameSync(join(building, 'dist'), dist)
     } catch (error) {
-      if (!existsSync(dist)) throw error
+      writeFileSync(join(building, 'failed'), '')
+      throw error
     }
+  }
+  while (!existsSync(dist)) {
+    if (existsSync(join(building, 'failed'))) throw new Error('The command did not build.')
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
   }
   return join(dist, 'keygrove.cjs')
 }

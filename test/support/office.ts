@@ -7,6 +7,7 @@ import type { NewVault, Vault } from '../../main/engine/api.ts'
 import { createEngine } from '../../main/engine/engine.ts'
 import { CHEAP_KDF, PASSPHRASE } from './cli.ts'
 import { type Tree, writeTree } from './tree.ts'
+import type { FileOrVersion } from '../../shared/files.ts'
 
 export * from './tree.ts'
 
@@ -31,7 +32,11 @@ export function temporaryFolder(parent = tmpdir()) {
   return dir
 }
 
-export async function readAll(vault: Vault, path: string, range?: { offset?: number; length?: number }) {
+export async function readAll(
+  vault: Vault,
+  path: FileOrVersion,
+  range?: { offset?: number; length?: number },
+) {
   return Buffer.concat(await Array.fromAsync(vault.read(path, range)))
 }
 

@@ -1,13 +1,6 @@
-import { counted as count, grouped as number } from '../../../shared/wording.ts'
+import { counted as count, grouped as number, sized as size } from '../../../shared/wording.ts'
 
-export { count, number }
-
-export function size(bytes: number): string {
-  const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB']
-  let unit = 0
-  for (; bytes >= 999.5 && unit < units.length - 1; unit++) bytes /= 1000
-  return `${bytes.toFixed(unit > 0 && bytes < 99.95 ? 1 : 0)} ${units[unit]}`
-}
+export { count, number, size }
 
 export function duration(seconds: number): string {
   const whole = Math.ceil(seconds)

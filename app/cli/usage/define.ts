@@ -40,9 +40,11 @@ export function repeated(value: string, previous: string[] = []): string[] {
   return [...previous, value]
 }
 
-export function wholeNumber(value: string): number {
-  if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) return Number(value)
-  throw new InvalidArgumentError('Give a whole number of bytes, 0 or more.')
+export function wholeNumberOf(unit: string): (value: string) => number {
+  return (value) => {
+    if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) return Number(value)
+    throw new InvalidArgumentError(`Give a whole number of ${unit}, 0 or more.`)
+  }
 }
 
 export function strategyOption(fallback: string): Option {

@@ -4,6 +4,7 @@ import { KeygroveError } from '../../../shared/errors.ts'
 import { write } from '../terminal/output.ts'
 import { defineCare } from './care.ts'
 import { defineFiles } from './files.ts'
+import { defineHistory } from './history.ts'
 import { definePeople } from './people.ts'
 import { definePolicy } from './policy.ts'
 import { defineStart } from './start.ts'
@@ -33,7 +34,8 @@ export function createProgram(): Command {
     .configureOutput({ writeOut: (text) => void write(text).catch(() => {}), outputError: () => {} })
     .exitOverride()
     .addHelpText('after', FOOTER)
-  for (const define of [defineStart, defineFiles, definePeople, definePolicy, defineCare]) define(program)
+  for (const define of [defineStart, defineFiles, defineHistory, definePeople, definePolicy, defineCare])
+    define(program)
   return program.helpCommand('help [command]', 'show help for a command')
 }
 

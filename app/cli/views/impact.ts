@@ -1,5 +1,5 @@
 import type { Impact, NameChanges } from '../../../shared/vault.ts'
-import { argument, names, section, size } from '../terminal/format.ts'
+import { argument, count, names, section, size } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
 
 function nameChanges({ added, removed, renamed }: NameChanges, noun: string): string[] {
@@ -35,6 +35,13 @@ export function impactLines(impact: Impact, vault: string, dryRun = false): stri
     ...section(
       'Access',
       impact.access.length > 0 ? table(accessRows(impact)) : ['Nobody gains or loses a label.'],
+    ),
+    ...section(
+      'Files',
+      impact.movedFiles.map(
+        ({ from, to, files, gainedBy }) =>
+          `${count(files, 'file')} of ${from} go to ${to}; new readers: ${names(gainedBy)}`,
+      ),
     ),
     ...section('Keys', keys),
     ...section('Next', [

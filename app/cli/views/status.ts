@@ -1,6 +1,12 @@
+import type { HistoryStatus } from '../../../shared/files.ts'
 import type { CopySummary, VaultStatus } from '../../../shared/vault.ts'
 import { count, names, number, size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
+
+export function historyLine({ keepDays, versions, bytes }: HistoryStatus): string {
+  if (keepDays === 0) return 'none is kept; "keygrove history keep" turns it on'
+  return `kept for ${count(keepDays, 'day')}, now ${count(versions, 'version')} (${size(bytes)})`
+}
 
 function ownerRows(status: VaultStatus): string[][] {
   const { plan, exposedBytes = 0 } = status
@@ -13,6 +19,7 @@ function ownerRows(status: VaultStatus): string[][] {
       'Plan',
       `${status.strategy}, ${count(plan.totalSecrets, 'secret')}, at most ${number(plan.maxSecretsPerUser)} per user${drift}`,
     ],
+    ['History', historyLine(status.history!)],
     ['Bundles to renew', names(status.renew ?? [], 20)],
     ['Never exported', names(status.neverExported ?? [], 20)],
     [
@@ -31,6 +38,7 @@ export function statusLines(status: VaultStatus): string[] {
       ['Id', status.vaultId],
       ['Role', status.role === 'owner' ? owner : `reader (${status.user})`],
       ['Generation', String(status.generation)],
+      ['Format', String(status.format)],
       ['PRF', status.prf],
       ...ownerRows(status),
     ]),

@@ -1,14 +1,24 @@
-import { basename } from 'node:path'
+import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { shell } from 'electron'
 import type { Vault } from '../../../main/engine/api.ts'
+import { fs, ioError, refuseInsideVault } from '../../../main/engine/system.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
-import { cleanPath, folderOf, isValidPath, joinPath, nameOf } from '../../../shared/paths.ts'
-import type { Skipped } from '../../../shared/vault.ts'
-import { asReason } from '../../../shared/wording.ts'
-import { refuseRunnable } from '../open-with/opened-files.ts'
-import { Turns } from '../turns.ts'
-import type { Context, Handlers } from './handler.ts'
+import type { AddResult } from '../../../shared/files.ts'
+import type { Added } from '../../../shared/ipc/files.ts'
+import {
+  cleanPath,
+  folderOf,
+  isValidPath,
+  joinPath,
+  nameOf,
+  nearestIn,
+  rebased,
+} from '../../../shared/paths.ts'
+import type { Grants } from '../grants.ts'
+import { refuseRunnable } from '../open-with/refuse.ts'
+import type { Handlers } from './handler.ts'
+import { undoable } from './undoable.ts'
 
 /** On Linux, `shell.openPath` may never answer. */
 const LAUNCH_WAIT_MS = 1500
@@ -25,21 +35,32 @@ async function exists(vault: Vault, path: string): Promise<boolean> {
   }
 }
 
-const turns = new Turns()
-
-/** A vault takes one writer at a time, so a change waits for those before it instead of being refused. */
-function inTurn<Input, Result>(change: (input: Input, vault: Vault, context: Context) => Promise<Result>) {
-  return (input: Input, context: Context): Promise<Result> => {
-    const { vault } = context.state
-    return turns.take(context.task.signal, () => change(input, vault, context))
+/** The path of a new name in a folder. */
+async function freePath(vault: Vault, folder: string, name: string): Promise<string> {
+  if (name.includes('/') || !isValidPath(name)) {
+    throw new KeygroveError('bad-input', 'A name cannot be empty, “.” or “..”, or hold a slash.')
   }
+  const path = joinPath(folder, name)
+  if (await exists(vault, path))
+    throw new KeygroveError('exists', `“${name}” is already in this folder. Choose another name.`)
+  return path
+}
+
+const pathsOf = (grants: Grants, tokens: string[]): string[] =>
+  tokens.map((token) => grants.path(token, 'file', 'folder'))
+
+async function added(vault: Vault, add: () => Promise<AddResult>): Promise<Added> {
+  const { changes: _changes, ...result } = await undoable(vault, add)
+  return result
 }
 
 export const filesHandlers: Handlers<'files'> = {
   browse: (query, { state }) => state.vault.browse(query),
   stat: ({ path }, { state }) => state.vault.stat(path),
   sources: (_, { state }) => state.vault.sources(),
-  preview: ({ path }, { desktop, state }) => desktop.previews.open(state.vault, path),
+  forgetSource: ({ path }, { state }) => state.vault.forgetSource(path),
+  preview: (file, { desktop, state }) =>
+    desktop.previews.open(state.vault, 'path' in file ? file.path : file),
   checkOpenWith: ({ path }, { state }) => refuseRunnable(state.vault, path),
 
   async existing({ paths }, { state }) {
@@ -49,57 +70,69 @@ export const filesHandlers: Handlers<'files'> = {
   },
 
   async openWith({ path }, { desktop, state, task }) {
-    const file = await desktop.opened.write(state.vault, path, task)
+    const { vault } = state
+    const file = await desktop.opened.write(vault, path, task, (await vault.status()).writable)
     const failure = await Promise.race([shell.openPath(file), setTimeout(LAUNCH_WAIT_MS, '')])
     if (failure) {
       throw new KeygroveError('io', `No app could open “${nameOf(path)}” (${failure}). Extract it instead.`)
     }
   },
 
-  add: inTurn(({ sources, ...options }, vault, { grants, task }) => {
-    const paths = sources.map((token) => grants.path(token, 'file', 'folder'))
-    return vault.add(paths, options, task)
-  }),
+  outline: ({ sources, ...options }, { state, grants, task }) =>
+    state.vault.outline(pathsOf(grants, sources), options, task),
+  async wouldReplace({ sources, ...options }, { state, grants, task }) {
+    const { changes } = await state.vault.add(pathsOf(grants, sources), { ...options, dryRun: true }, task)
+    return changes.filter(({ fromElsewhere }) => fromElsewhere).map(({ path }) => path)
+  },
+  add: ({ sources, ...options }, { state: { vault }, grants, task }) =>
+    added(vault, () => vault.add(pathsOf(grants, sources), options, task)),
+  tryUpdate: (options, { state, task }) => state.vault.update({ ...options, dryRun: true }, task),
+  update: (options, { state: { vault }, task }) => added(vault, () => vault.update(options, task)),
 
-  update: inTurn(async ({ path, prune }, vault, { task }) => {
-    const known = (await vault.sources()).find((source) => source.path === path)
-    // A source that was reached through a link has another name on disk, and would arrive under that one.
-    if (!known || basename(known.source) !== nameOf(path)) {
+  async release({ path: typed, label }, { state: { vault }, task }) {
+    const path = cleanPath(typed)
+    const known = nearestIn(new Map((await vault.sources()).map((source) => [source.path, source])), path)
+    if (!known)
       throw new KeygroveError('not-found', `Keygrove does not know where “${path}” came from. Add it again.`)
-    }
-    const { source, label, to, exclude } = known
-    return vault.add([source], { label, to, exclude, prune }, task)
-  }),
+    const file = join(known.source, rebased(path, known.path, ''))
+    // The page names only what an update has listed, and never a place of its own choice.
+    const { changes } = await vault.update({ path, dryRun: true }, task)
+    if (!changes.some((change) => change.path === path && change.action === 'held'))
+      throw new KeygroveError('changed', `“${path}” is no longer held back.`)
+    return added(vault, () => vault.add([file], { label, to: folderOf(path) }, task))
+  },
 
   extract: ({ paths, out, ...options }, { state, grants, task }) =>
     state.vault.extract(paths, { ...options, out: grants.path(out, 'folder') }, task),
-  remove: inTurn(({ paths }, vault, { task }) => vault.remove(paths, task)),
-  relabel: inTurn(({ paths, label }, vault, { task }) => vault.relabel(paths, label, task)),
+  remove: ({ paths, forever }, { state: { vault }, task }) =>
+    undoable(vault, () => vault.remove(paths, { forever }, task)),
+  tryRelabel: ({ paths, label }, { state }) => state.vault.relabel(paths, label, { dryRun: true }),
+  relabel: ({ paths, label, keepNarrower }, { state: { vault }, task }) =>
+    undoable(vault, () => vault.relabel(paths, label, { keepNarrower }, task)),
+  tryMove: ({ paths, folder }, { state }) => state.vault.move(paths, folder, { into: true, dryRun: true }),
+  move: ({ paths, folder, takeLabel }, { state: { vault }, task }) =>
+    undoable(vault, () => vault.move(paths, folder, { into: true, takeLabel }, task)),
+  rename: ({ path, name }, { state: { vault }, task }) =>
+    undoable(vault, async () => vault.move([path], await freePath(vault, folderOf(path), name), {}, task)),
+  makeFolder: ({ folder, name, label }, { state: { vault }, task }) =>
+    undoable(vault, async () => {
+      await vault.makeFolder(await freePath(vault, folder, name), label, task)
+      return {}
+    }),
 
-  rename: inTurn(async ({ path, name }, vault, { task }) => {
-    if (name.includes('/') || !isValidPath(name)) {
-      throw new KeygroveError('bad-input', 'A name cannot be empty, “.” or “..”, or hold a slash.')
-    }
-    const to = joinPath(folderOf(path), name)
-    // The engine would move the item into a folder of that name.
-    if (to !== path && (await exists(vault, to))) {
-      throw new KeygroveError('exists', `“${name}” is already in this folder. Choose another name.`)
-    }
-    await vault.move(path, to, task)
-  }),
-
-  move: inTurn(async ({ paths, folder }, vault, { task }) => {
-    const into = `${cleanPath(folder)}/`
-    const skipped: Skipped[] = []
-    for (const [done, path] of paths.entries()) {
-      task.onProgress?.({ phase: 'commit', unit: 'items', done, total: paths.length })
-      try {
-        await vault.move(path, into, { signal: task.signal })
-      } catch (error) {
-        if (paths.length === 1 || !hasCode(error, 'exists', 'bad-input', 'not-found')) throw error
-        skipped.push({ path, reason: asReason(error.message) })
-      }
-    }
-    return { moved: paths.length - skipped.length, skipped }
-  }),
+  kept: (_, { desktop, state }) =>
+    state.session.keeper.list().map((file) => ({ ...file, problem: desktop.saves.problems.get(file.id) })),
+  storeKept: ({ id, label }, { desktop, state: { vault }, task }) =>
+    undoable(vault, () => desktop.saves.undisturbed(() => vault.storeKept(id, label, task))),
+  discardKept: ({ id }, { desktop, state: { session } }) =>
+    desktop.saves.undisturbed(() => session.keeper.discard(id)),
+  async saveKept({ id, to }, { desktop, state, grants }) {
+    const [path, { keeper }] = [grants.path(to, 'save'), state.session]
+    if (state.openId) refuseInsideVault(path, state.vault.path)
+    await desktop.saves
+      .undisturbed(() => fs.promises.writeFile(path, keeper.read(id), { mode: 0o600 }))
+      .catch((error: unknown) => {
+        throw ioError(error, `write ${path}`)
+      })
+  },
 }

@@ -1,6 +1,7 @@
 /** Shows a vault's files to the page. Plaintext goes from the engine to the window, in memory only. */
 import { randomUUID } from 'node:crypto'
 import type { Vault } from '../../../main/engine/api.ts'
+import type { FileOrVersion } from '../../../shared/files.ts'
 import type { Preview } from '../../../shared/ipc/files.ts'
 import { APP_ORIGIN, PREVIEW_SCHEME } from '../csp.ts'
 import { mediaTypeOf } from './media-types.ts'
@@ -32,28 +33,28 @@ function streamOf(pieces: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array>
 }
 
 export class Previews {
-  readonly #byUrl = new Map<string, { vault: Vault; path: string; type: string }>()
+  readonly #byUrl = new Map<string, { vault: Vault; file: FileOrVersion; type: string }>()
 
   /** Anything that is not of a listed media type is plain text or nothing, HTML included. */
-  async open(vault: Vault, path: string): Promise<Preview> {
-    const { size } = await vault.stat(path)
+  async open(vault: Vault, file: FileOrVersion): Promise<Preview> {
+    const { path, size } = await vault.describe(file)
     const media = size > 0 && mediaTypeOf(path)
     // For media too: a player cannot say that a pack is damaged or missing, and this can.
-    const start = await readStart(vault, path, TEXT_BYTES)
+    const start = await readStart(vault, file, TEXT_BYTES)
     if (!media) {
       const truncated = size > TEXT_BYTES
       const text = asText(start, truncated)
       return text === null ? { kind: 'none' } : { kind: 'text', text, truncated }
     }
     const url = `${PREVIEW_SCHEME}://file/${randomUUID()}`
-    this.#byUrl.set(url, { vault, path, type: media.type })
+    this.#byUrl.set(url, { vault, file, type: media.type })
     for (const old of [...this.#byUrl.keys()].slice(0, -MOST_KEPT)) this.#byUrl.delete(old)
     return { kind: media.kind, url, size }
   }
 
   async respond(request: Request): Promise<Response> {
     const shown = this.#byUrl.get(request.url)
-    const file = await shown?.vault.stat(shown.path).catch(() => undefined)
+    const file = await shown?.vault.describe(shown.file).catch(() => undefined)
     if (!shown || !file) return new Response('', { status: 404, headers: HEADERS })
 
     const range = parseRange(request.headers.get('range'), file.size)
@@ -64,7 +65,7 @@ export class Previews {
       })
     }
     const { offset, length } = range === 'whole' ? { offset: 0, length: file.size } : range
-    return new Response(streamOf(shown.vault.read(shown.path, { offset, length })), {
+    return new Response(streamOf(shown.vault.read(shown.file, { offset, length })), {
       status: range === 'whole' ? 200 : 206,
       headers: {
         ...HEADERS,

@@ -4,12 +4,13 @@ import { buffer } from 'node:stream/consumers'
 import type { Vault } from '../../../main/engine/api.ts'
 import { decodeText } from '../../../main/engine/input.ts'
 import { hasCode } from '../../../shared/errors.ts'
+import type { FileOrVersion } from '../../../shared/files.ts'
 
 /** Escape, form feed and the like occur in logs and old documents; these do not. */
 const NOT_TEXT = /[\x01-\x06\x0e-\x19]/
 
-export function readStart(vault: Vault, path: string, length: number): Promise<Buffer> {
-  return buffer(vault.read(path, { length }))
+export function readStart(vault: Vault, file: FileOrVersion, length: number): Promise<Buffer> {
+  return buffer(vault.read(file, { length }))
 }
 
 /** Null for what is not text. `truncated` bytes may end in the middle of a character. */

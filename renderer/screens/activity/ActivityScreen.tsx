@@ -11,8 +11,9 @@ import { Select } from '../../ui/Choice.tsx'
 import { Dialog } from '../../ui/Dialog.tsx'
 import { EmptyState, Loading, Screen } from '../../ui/Layout.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
-import { searched } from '../people/list.ts'
+import { ACTION_WORDS } from '../files/action-words.ts'
 import { Toolbar } from '../people/Toolbar.tsx'
+import { searched } from '../people/list.ts'
 import { actionOf, type Topic, TOPICS } from './actions.ts'
 
 function What({ action }: { action: string }): ReactNode {
@@ -45,7 +46,11 @@ export function ActivityScreen(): ReactNode {
   const [open, setOpen] = useState<LogRecord | null>(null)
   const shown = useMemo(() => {
     const onTopic = (data ?? []).filter(({ action }) => topic === 'all' || actionOf(action).topic === topic)
-    return searched(onTopic.reverse(), search, ({ action, summary }) => [summary, actionOf(action).title])
+    return searched(onTopic.reverse(), search, ({ action, summary, files }) => [
+      summary,
+      actionOf(action).title,
+      ...files.map(({ path }) => path),
+    ])
   }, [data, search, topic])
 
   return (
@@ -65,7 +70,7 @@ export function ActivityScreen(): ReactNode {
         <EmptyState
           icon={SearchX}
           title="Nothing matches"
-          description="Search by a person, a label or what was done."
+          description="Search by a file, a person, a label or what was done."
         />
       )}
       {shown.length > 0 && (
@@ -81,6 +86,20 @@ export function ActivityScreen(): ReactNode {
       {open && (
         <Dialog title={actionOf(open.action).title} onClose={() => setOpen(null)}>
           <p>{open.summary}</p>
+          {open.files.length > 0 && (
+            <ul className="item-list" tabIndex={0} aria-label="Files">
+              {open.files.map(({ path, action, from }, at) => (
+                <li key={at}>
+                  <div>{path}</div>
+                  <div className="hint">
+                    {ACTION_WORDS[action].done}
+                    {from && ` from ${from}`}
+                  </div>
+                </li>
+              ))}
+              {open.moreFiles > 0 && <li className="muted">And {plural(open.moreFiles, 'other')}.</li>}
+            </ul>
+          )}
           <p className="hint">
             {formatDate(open.time)} · generation {open.generation}
           </p>

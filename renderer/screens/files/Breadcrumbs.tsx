@@ -2,7 +2,9 @@ import { ChevronRight, Ellipsis, Folder } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { Button as AriaButton } from 'react-aria-components'
 import { IconButton } from '../../ui/Button.tsx'
+import { LabelChip } from '../../ui/Chip.tsx'
 import { Menu, MenuItem } from '../../ui/Menu.tsx'
+import type { Dragging } from './dragging.ts'
 import { trailOf } from './paths.ts'
 
 const MOST_SHOWN = 2
@@ -10,15 +12,19 @@ const MOST_SHOWN = 2
 /** The way from the top to `folder`. The middle of a long way folds into a menu. */
 export function Breadcrumbs({
   folder,
+  label,
+  dragging,
   onOpen,
 }: {
   folder: string
+  label: string | undefined
+  dragging: Dragging
   onOpen: (folder: string) => void
 }): ReactNode {
   const trail = trailOf(folder)
   const folded = trail.slice(0, -MOST_SHOWN)
   const crumb = ({ name, path }: { name: string; path: string }): ReactNode => (
-    <li key={path}>
+    <li key={path} {...dragging.target(path)}>
       {path && <ChevronRight aria-hidden />}
       <AriaButton
         className="crumb truncate"
@@ -47,6 +53,7 @@ export function Breadcrumbs({
         )}
         {trail.slice(-MOST_SHOWN).map(crumb)}
       </ol>
+      {label !== undefined && <LabelChip name={label} />}
     </nav>
   )
 }

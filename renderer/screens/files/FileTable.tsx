@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useState } from 'react'
+import type { BrowseRow } from '../../../shared/files.ts'
 import { folderOf } from '../../../shared/paths.ts'
-import type { BrowseRow } from '../../../shared/vault.ts'
 import { formatBytes, formatDate, plural } from '../../lib/format.ts'
 import { LabelChips } from '../../ui/Chip.tsx'
 import { ContextMenu, type Point } from '../../ui/Menu.tsx'
@@ -8,16 +8,24 @@ import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
 import { EmptyListing } from './EmptyListing.tsx'
 import { FileIcon } from './FileIcon.tsx'
 import type { Actions } from './actions.ts'
+import type { Dragging } from './dragging.ts'
 import type { Listing, View } from './listing.ts'
 
 interface Props {
   listing: Listing
   actions: Actions
+  dragging: Dragging
   menu: ReactNode
   onOpen: (row: BrowseRow) => void
 }
 
 const pathOf = (row: BrowseRow): string => row.path
+
+/** A folder shows its own label, and counts the others inside it. */
+function labels({ folderLabel, labels: inside }: BrowseRow): ReactNode {
+  if (folderLabel === undefined) return <LabelChips names={inside} most={inside.length > 2 ? 1 : 2} />
+  return <LabelChips names={[folderLabel, ...inside.filter((name) => name !== folderLabel)]} most={1} />
+}
 
 function columnsOf(searching: boolean): Column<BrowseRow>[] {
   const name = (row: BrowseRow): ReactNode => (
@@ -35,7 +43,7 @@ function columnsOf(searching: boolean): Column<BrowseRow>[] {
       id: 'label',
       title: 'Label',
       width: 'minmax(130px, 1fr)',
-      cell: (row) => <LabelChips names={row.labels} most={row.labels.length > 2 ? 1 : 2} />,
+      cell: labels,
     },
     { id: 'size', title: 'Size', width: '72px', align: 'end', cell: (row) => formatBytes(row.size) },
     { id: 'mtime', title: 'Modified', width: '164px', align: 'end', cell: (row) => formatDate(row.mtimeMs) },
@@ -51,7 +59,7 @@ function tally({ rows, selected, searching }: Listing): string {
   return `${selected.length.toLocaleString()} of ${all} selected · ${formatBytes(bytes)}`
 }
 
-export function FileTable({ listing, actions, menu, onOpen }: Props): ReactNode {
+export function FileTable({ listing, actions, dragging, menu, onOpen }: Props): ReactNode {
   const { view, rows, selected } = listing
   const [menuAt, setMenuAt] = useState<Point | null>(null)
 
@@ -82,6 +90,10 @@ export function FileTable({ listing, actions, menu, onOpen }: Props): ReactNode 
           onOpen={onOpen}
           onMenu={setMenuAt}
           onKeyDown={onKeyDown}
+          rowProps={(row) => ({
+            ...dragging.source(row),
+            ...(row.kind === 'folder' && dragging.target(row.path)),
+          })}
         />
         {rows.count === 0 && <EmptyListing listing={listing} actions={actions} />}
       </div>

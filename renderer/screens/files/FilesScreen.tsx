@@ -1,8 +1,19 @@
 import './files.css'
-import { ArrowUp, ChevronDown, Download, FilePlus, FolderPlus, Plus, RefreshCw, Upload } from 'lucide-react'
+import {
+  ArrowUp,
+  ChevronDown,
+  Download,
+  FilePlus,
+  Folder,
+  FolderPlus,
+  Plus,
+  RefreshCw,
+  Upload,
+} from 'lucide-react'
 import { type ReactNode, useRef, useState } from 'react'
+import type { BrowseRow } from '../../../shared/files.ts'
 import { folderOf } from '../../../shared/paths.ts'
-import type { BrowseRow, VaultStatus } from '../../../shared/vault.ts'
+import type { VaultStatus } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
 import { useVault } from '../../lib/app-state.ts'
 import { useCommand } from '../../lib/commands.ts'
@@ -12,16 +23,18 @@ import { useQuery } from '../../lib/query.ts'
 import { Button, IconButton } from '../../ui/Button.tsx'
 import { LabelChips } from '../../ui/Chip.tsx'
 import { SearchField } from '../../ui/Field.tsx'
-import { EmptyState, Screen } from '../../ui/Layout.tsx'
+import { Screen } from '../../ui/Layout.tsx'
 import { Menu, MenuItem } from '../../ui/Menu.tsx'
+import { UndoLast } from '../history/UndoLast.tsx'
 import { Breadcrumbs } from './Breadcrumbs.tsx'
 import { FileTable } from './FileTable.tsx'
 import { SelectionMenu } from './SelectionMenu.tsx'
 import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
 import { useActions } from './actions.ts'
 import { RequestDialog } from './dialogs/RequestDialog.tsx'
+import { folderAt, useDragging } from './dragging.ts'
 import { useListing } from './listing.ts'
-import { sourceOf, trailOf } from './paths.ts'
+import { trailOf } from './paths.ts'
 import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
 
 const NOT_OWNER = 'Only the owner of this vault can change its files.'
@@ -46,6 +59,10 @@ export function FilesScreen(): ReactNode {
   const { data: sources = [] } = useQuery(async () => (owner ? api.files.sources() : []))
   const listing = useListing()
   const { view, selected } = listing
+  const label = useQuery(
+    async () => (await api.files.browse({ ...view, offset: 0, limit: 0 })).folderLabel,
+    view,
+  ).data
   const actions = useActions(listing, owner ? (status?.writable === false ? NOT_WRITABLE : null) : NOT_OWNER)
   const [previewed, setPreviewed] = useState<Shown | null>(null)
   const search = useRef<HTMLInputElement>(null)
@@ -55,15 +72,16 @@ export function FilesScreen(): ReactNode {
       ? listing.openFolder(row.path)
       : setPreviewed({ row, index: listing.rows.findIndex(({ path }) => path === row.path) })
   const extract = (): void => actions.ask({ kind: 'extract', rows: selected })
-  const update = (): void => {
-    const { path } = sourceOf(selected[0]?.path ?? view.folder, sources) ?? sources[0]!
-    actions.ask({ kind: 'update', path })
-  }
+  const update = (): void => actions.ask({ kind: 'update' })
+  const newFolder = (): void => actions.ask({ kind: 'new-folder' })
+  useCommand('update', update)
+  useCommand('new-folder', newFolder)
   useCommand('add-files', () => actions.chooseAndAdd('file'))
   useCommand('add-folder', () => actions.chooseAndAdd('folder'))
   useCommand('extract', extract)
   useCommand('find', () => search.current?.select())
-  const dragging = useDrop((grants) => actions.ask({ kind: 'add', grants }))
+  const dragging = useDragging(listing, actions)
+  const dropping = useDrop((grants, target) => actions.ask({ kind: 'add', grants, folder: folderAt(target) }))
 
   const menu = <SelectionMenu listing={listing} actions={actions} sources={sources} onOpen={open} />
   const nothingHere = listing.rows.count === 0 && !listing.searching
@@ -73,6 +91,15 @@ export function FilesScreen(): ReactNode {
       <Button icon={Download} isDisabled={view.asUser !== undefined || nothingHere} onPress={extract}>
         Extract…
       </Button>
+      {owner && (
+        <Button
+          icon={RefreshCw}
+          isDisabled={sources.length === 0 || actions.readOnly !== null}
+          onPress={update}
+        >
+          Update…
+        </Button>
+      )}
       {owner && (
         <Menu
           trigger={
@@ -87,8 +114,8 @@ export function FilesScreen(): ReactNode {
           <MenuItem icon={FolderPlus} onAction={() => actions.chooseAndAdd('folder')}>
             Add folder…
           </MenuItem>
-          <MenuItem icon={RefreshCw} isDisabled={sources.length === 0} onAction={update}>
-            Update from source…
+          <MenuItem icon={Folder} onAction={newFolder}>
+            New folder…
           </MenuItem>
         </Menu>
       )}
@@ -106,7 +133,7 @@ export function FilesScreen(): ReactNode {
             isDisabled={view.folder === ''}
             onPress={() => listing.openFolder(folderOf(view.folder))}
           />
-          <Breadcrumbs folder={view.folder} onOpen={listing.openFolder} />
+          <Breadcrumbs folder={view.folder} label={label} dragging={dragging} onOpen={listing.openFolder} />
           <Menu
             trigger={
               <Button variant="quiet" isDisabled={selected.length === 0}>
@@ -124,14 +151,13 @@ export function FilesScreen(): ReactNode {
             onChange={(text) => listing.change({ search: text })}
           />
         </div>
-        <FileTable listing={listing} actions={actions} menu={menu} onOpen={open} />
-        {dragging && !actions.readOnly && (
+        <FileTable listing={listing} actions={actions} dragging={dragging} menu={menu} onOpen={open} />
+        {dropping && !actions.readOnly && (
           <div className="drop-zone">
-            <EmptyState
-              icon={Upload}
-              title={`Drop to add to ${trailOf(view.folder).at(-1)?.name ?? 'the vault'}`}
-              description="You choose the label next."
-            />
+            <p className="row">
+              <Upload aria-hidden /> Drop to add to{' '}
+              {trailOf(dragging.over ?? view.folder).at(-1)?.name ?? 'the vault'}. You confirm the label next.
+            </p>
           </div>
         )}
       </div>
@@ -139,6 +165,7 @@ export function FilesScreen(): ReactNode {
         <PreviewDialog {...previewed} listing={listing} actions={actions} onShow={setPreviewed} />
       )}
       <RequestDialog listing={listing} actions={actions} sources={sources} />
+      {!actions.readOnly && <UndoLast onUndo={() => listing.select([])} />}
     </Screen>
   )
 }

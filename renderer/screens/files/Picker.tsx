@@ -16,6 +16,7 @@ interface Props {
   show?: (name: string) => ReactNode
   hideLabel?: boolean
   autoFocus?: boolean
+  isDisabled?: boolean
 }
 
 /** Chooses one of any number of names. A long list gets a search field and shows the first matches. */

@@ -5,14 +5,15 @@ import {
   FolderInput,
   FolderOpen,
   FolderSearch,
+  History,
   PencilLine,
   RefreshCw,
   Tag,
   Trash2,
 } from 'lucide-react'
 import type { ReactNode } from 'react'
+import type { BrowseRow, Source } from '../../../shared/files.ts'
 import { folderOf } from '../../../shared/paths.ts'
-import type { BrowseRow, Source } from '../../../shared/vault.ts'
 import { MenuItem, MenuSeparator } from '../../ui/Menu.tsx'
 import type { Actions } from './actions.ts'
 import type { Listing } from './listing.ts'
@@ -58,8 +59,13 @@ export function SelectionMenu({ listing, actions, sources, onOpen }: Props): Rea
         <>
           <MenuSeparator />
           {source && (
-            <MenuItem icon={RefreshCw} onAction={() => actions.ask({ kind: 'update', path: source.path })}>
+            <MenuItem icon={RefreshCw} onAction={() => actions.ask({ kind: 'update', path: row.path })}>
               Update from source…
+            </MenuItem>
+          )}
+          {row?.kind === 'file' && (
+            <MenuItem icon={History} onAction={() => actions.ask({ kind: 'versions', row })}>
+              Earlier versions…
             </MenuItem>
           )}
           <MenuItem icon={Tag} onAction={() => actions.ask({ kind: 'relabel', rows })}>

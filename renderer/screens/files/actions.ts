@@ -1,28 +1,38 @@
 /** What the user can do with files, from a button, a menu or a key. */
 import { useState } from 'react'
+import type { BrowseRow, MoveResult } from '../../../shared/files.ts'
 import type { Grant } from '../../../shared/ipc/method.ts'
-import type { BrowseRow } from '../../../shared/vault.ts'
+import { folderOf } from '../../../shared/paths.ts'
 import { api } from '../../lib/api.ts'
 import { useAppState } from '../../lib/app-state.ts'
+import { plural } from '../../lib/format.ts'
 import { toast } from '../../lib/messages.ts'
 import { runTask } from '../../lib/tasks.ts'
+import { reportChange } from '../history/undo.ts'
 import type { Listing } from './listing.ts'
+import { named, outermost } from './paths.ts'
 
 /** The dialog that is open. */
 export type Request =
-  | { kind: 'add'; grants: Grant[] }
-  | { kind: 'update'; path: string }
-  | { kind: 'rename' | 'open-with'; row: BrowseRow }
+  | { kind: 'add'; grants: Grant[]; folder?: string }
+  | { kind: 'update'; path?: string }
+  | { kind: 'new-folder' }
+  | { kind: 'rename' | 'open-with' | 'versions'; row: BrowseRow }
+  | { kind: 'move-label'; rows: readonly BrowseRow[]; folder: string; differing: MoveResult['differing'] }
   | { kind: 'extract' | 'relabel' | 'move' | 'delete'; rows: readonly BrowseRow[] }
 
 export interface Actions {
   /** Why files cannot be changed now, if they cannot. */
   readOnly: string | null
+  /** What another app saves goes into the vault. */
+  canEdit: boolean
   request: Request | null
   /** Says why not, if the request cannot be met. */
   ask(request: Request | null): void
   chooseAndAdd(kind: 'file' | 'folder'): Promise<void>
   openWith(row: BrowseRow): Promise<void>
+  /** Asks first if the folder has another label, unless `takeLabel` is the answer. */
+  move(rows: readonly BrowseRow[], folder: string, takeLabel?: boolean): Promise<void>
 }
 
 const VIEWING = 'Go back to your own view first.'
@@ -32,7 +42,7 @@ export function launch({ name, path }: BrowseRow): Promise<void> {
 }
 
 /** `barred` is the reason that this vault takes no changes at all. */
-export function useActions({ view }: Listing, barred: string | null): Actions {
+export function useActions({ view, select }: Listing, barred: string | null): Actions {
   const { settings } = useAppState()
   const [request, setRequest] = useState<Request | null>(null)
   // A folder in someone's view stands for files that the view hides.
@@ -42,6 +52,7 @@ export function useActions({ view }: Listing, barred: string | null): Actions {
 
   return {
     readOnly,
+    canEdit: barred === null,
     request,
     ask(next) {
       const reason = next && (next.kind === 'extract' ? viewing : readOnly)
@@ -53,6 +64,18 @@ export function useActions({ view }: Listing, barred: string | null): Actions {
       const title = kind === 'file' ? 'Choose files to add' : 'Choose folders to add'
       const grants = await api.app.choose({ kind, multiple: true, title, button: 'Add' })
       if (grants.length > 0) setRequest({ kind: 'add', grants })
+    },
+    async move(rows, folder, takeLabel) {
+      if (readOnly) return refuse(readOnly)
+      const paths = outermost(rows).filter((path) => folderOf(path) !== folder)
+      const differing = takeLabel === undefined ? (await api.files.tryMove({ paths, folder })).differing : []
+      if (differing.length > 0) return setRequest({ kind: 'move-label', rows, folder, differing })
+      const result = await runTask(`Moving ${named(rows)}`, (api) =>
+        api.files.move({ paths, folder, takeLabel }),
+      )
+      select([])
+      setRequest(null)
+      reportChange(`${plural(paths.length, 'item')} moved to ${folder || 'All files'}`, result)
     },
     async openWith(row) {
       if (!settings.warnBeforeOpenWith) return launch(row)

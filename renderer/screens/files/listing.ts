@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import type { BrowseQuery, BrowseRow } from '../../../shared/vault.ts'
+import type { BrowseQuery, BrowseRow } from '../../../shared/files.ts'
 import { api } from '../../lib/api.ts'
 import { usePagedRows } from '../../lib/rows.ts'
 

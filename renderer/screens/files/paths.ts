@@ -1,6 +1,6 @@
 /** Paths inside a vault, and how the screen speaks of them. */
+import type { BrowseRow, Source } from '../../../shared/files.ts'
 import { folderOf, isCovered } from '../../../shared/paths.ts'
-import type { BrowseRow, Source } from '../../../shared/vault.ts'
 import { plural } from '../../lib/format.ts'
 
 /** The path and each folder above it, from the top down. */

@@ -34,7 +34,8 @@ test('help and the version go to standard output', async () => {
 test.each([
   ['extrct vault', /Unknown command 'extrct'; did you mean extract\?/],
   ['bundle', /A command is missing; see "keygrove bundle --help"/],
-  ['add vault files', /--label.*not specified; see "keygrove add --help"/],
+  ['relabel vault files', /--label.*not specified; see "keygrove relabel --help"/],
+  ['mv vault file', /Missing required argument 'to'; see "keygrove mv --help"/],
   ['add vault files --label A --label B', /only once/],
   ['cat vault file --offset -1', /whole number/],
   ['plan policy.json --strategy best', /tree, shallow, chain, all-keys/],

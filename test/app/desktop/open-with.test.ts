@@ -56,9 +56,9 @@ test('a copy gets a name that any system takes, and each profile wipes only its 
   const long = `${'é'.repeat(200)}.txt`
   const temp = temporaryFolder()
   const opened = new OpenedFiles(temp, 'one')
-  await vault.move('d/file.txt', long)
+  await vault.move(['d/file.txt'], long)
   expect(basename(await opened.write(vault, long, {}))).toMatch(/^é+~\.txt$/)
-  await vault.move(long, '..\\a:b.txt')
+  await vault.move([long], '..\\a:b.txt')
   const kept = await new OpenedFiles(temp, 'two').write(vault, '..\\a:b.txt', {})
   expect(basename(kept)).toBe('.._a_b.txt')
   await expect(opened.write(vault, 'd/a.exe', {})).rejects.toThrow('is a program')

@@ -57,7 +57,7 @@ const revoke =
   (defer: boolean): Step =>
   ({ vault, task }) =>
     vault.changePolicy({ kind: 'remove-user', name: 'intern' }, { defer }, task)
-const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], task)
+const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], {}, task)
 const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, task)
 const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, task)
 
@@ -111,13 +111,13 @@ export const OPERATIONS = {
   remove: { prepare: FILLED, run: remove, next: finish, single: true },
   move: {
     prepare: FILLED,
-    run: ({ vault, task }) => vault.move('staff/menu', 'menu', task),
+    run: ({ vault, task }) => vault.move(['staff/menu'], 'menu', {}, task),
     next: finish,
     single: true,
   },
   relabel: {
     prepare: FILLED,
-    run: ({ vault, task }) => vault.relabel(['staff/rota'], 'Board', task),
+    run: ({ vault, task }) => vault.relabel(['staff/rota'], 'Board', {}, task),
     single: true,
   },
   revoke: { prepare: [...FILLED, exportAside], run: revoke(false), next: finish, single: true },

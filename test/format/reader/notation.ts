@@ -70,9 +70,13 @@ export function cursor(bytes: Uint8Array) {
       must(tag[0] < 0x80, 'a tag of 127 bits')
       return bytesToHex(tag)
     },
-    version() {
+    version(newest = 1) {
       const version = uint(1)
-      must(version === 1, 'version 1', version > 1 ? 'newer-format' : 'damaged')
+      must(
+        version >= 1 && version <= newest,
+        'a known version',
+        version > newest ? 'newer-format' : 'damaged',
+      )
     },
     kdf() {
       const kdf = { memoryKiB: uint(4), passes: uint(1), salt: take(16) }

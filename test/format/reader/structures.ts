@@ -39,10 +39,10 @@ export function unframe(plaintext: Uint8Array) {
   return read.take(read.uint(4))
 }
 
-export function parseRoot(bytes: Uint8Array) {
+export function parseRoot(bytes: Uint8Array, newest = 2) {
   const read = cursor(bytes)
   read.magic('KGRT')
-  read.version()
+  read.version(newest)
   const publicKey = read.take(32)
   mustBeSigned('keygrove root 1', publicKey, bytes)
   const [prf, flags] = [Object.keys(PRFS)[read.uint(1) - 1], read.uint(1)]
@@ -97,7 +97,8 @@ export function parseHead(bytes: Uint8Array) {
 
 export function parsePage(bytes: Uint8Array) {
   const read = cursor(bytes)
-  must(read.uint(1) === 2, 'a page')
+  const type = read.uint(1)
+  must(type === 2 || type === 3, 'a page')
   const packs = read.list(250_000, () => {
     const [id, length] = [read.id(), read.varint(16 * MIB)]
     return { id, length, ownKey: read.varint(1) === 1, keying: hex(read.take(32)) }
@@ -106,11 +107,12 @@ export function parsePage(bytes: Uint8Array) {
   const entries = read.list(8192, () => {
     const entry = {
       path: path(read),
-      folder: read.varint(1) === 1,
+      folder: read.varint(type - 1) > 0,
       mtimeMs: read.f64(),
       mode: read.varint(0o777),
     }
     must(Math.abs(entry.mtimeMs) <= 8.64e15, 'a date')
+    if (type === 3) read.take(3 * 6 + (entry.folder ? 8 + 4 : 0))
     if (entry.folder) return { ...entry, size: 0, extents: [] }
     const size = read.varint(2 ** 41)
     read.take(6 + 8 + 4)

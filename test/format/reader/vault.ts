@@ -89,7 +89,9 @@ export function readWithPhrase(vault: string, phrase: string) {
   must(folder.root.ownerState, 'a full root')
   const open = (twins: string[]) => json(folder.record(twins, unhex(stateKey), 3))
   const state = open(folder.root.ownerState)
-  for (const list of ['labels', 'users', 'exposed', 'log']) state[list] = state[list].flatMap(open)
+  for (const list of ['labels', 'users', 'exposed', 'log', 'rules', 'overrides'])
+    state[list] = (state[list] ?? []).flatMap(open)
+  state.steps = (state.undoable ?? []).flatMap(({ pages }) => pages.flatMap(open))
   return {
     ...walk(
       folder,

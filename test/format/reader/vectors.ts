@@ -25,7 +25,7 @@ const KINDS = {
   },
   record: ({ plaintext }) => hex(unframe(unhex(plaintext))),
   bundle: ({ file, passphrase }) => openBundle(unhex(file), passphrase),
-  root: ({ bytes }) => parseRoot(unhex(bytes)),
+  root: ({ bytes }) => parseRoot(unhex(bytes), 1),
   head: ({ bytes }) => parseHead(unhex(bytes)),
   page: ({ bytes }) => parsePage(unhex(bytes)),
 }

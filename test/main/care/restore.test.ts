@@ -126,7 +126,7 @@ test("a fork's other branch is salvaged under marked names, and widens nobody's 
   await other.changePolicy({ kind: 'apply', policy: withLegal([]) })
   await addThere('legal', 'Legal', 'privileged')
   await addThere('staff', 'Staff', 'edited there')
-  await other.move('board', 'renamed there')
+  await other.move(['board'], 'renamed there')
   await vault.changePolicy({ kind: 'apply', policy: withLegal(['recruiter']) })
   await add('staff', 'Staff', { 'file (from the other copy).txt': 'name taken' })
   copyOf(other.path, path)

@@ -84,8 +84,11 @@ describe('adding again', () => {
     const office = await makeOffice()
     await office.add('docs', 'Board', { 'secret.txt': 'one' })
     const result = await office.add('docs', 'Staff', { 'open.txt': 'two' })
-    expect(result.skipped).toEqual([{ path: 'docs/secret.txt', reason: expect.stringContaining('"Board"') }])
-    expect((await office.vault.list()).map((file) => file.label)).toEqual(['Staff', 'Board'])
+    expect(result.skipped).toEqual([
+      { path: 'docs/open.txt', reason: expect.stringMatching(/held back.*"Board"/) },
+      { path: 'docs/secret.txt', reason: expect.stringMatching(/already in the vault.*"Board"/) },
+    ])
+    expect((await office.vault.list()).map((file) => file.label)).toEqual(['Board'])
   })
 
   test('a file that became a folder, or the reverse, is skipped until the add prunes', async () => {
@@ -104,8 +107,9 @@ describe('adding again', () => {
 describe('pruning', () => {
   test('drops what is gone, from the given label and folder only, and leaves no dead bytes', async () => {
     const office = await makeOffice()
-    await office.add('docs', 'Board', { 'board.txt': 'b' })
-    await office.add('docs', 'Staff', { 'gone.bin': randomBytes(100_000), 'kept.txt': 'k' })
+    await office.vault.keepHistory(0)
+    await office.add('docs', 'Staff', { 'board.txt': 'b', 'gone.bin': randomBytes(100_000), 'kept.txt': 'k' })
+    await office.vault.relabel(['docs/board.txt'], 'Board')
     await office.add('docs2', 'Staff', { 'other.txt': 'o' })
     const source = join(office.dir, 'source/docs')
     for (const name of ['gone.bin', 'board.txt']) rmSync(join(source, name))

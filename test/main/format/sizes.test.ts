@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { clampTime, extentsOf } from '../../../main/format/catalog.ts'
+import { clampTime, extentsOf } from '../../../main/format/entry.ts'
 import { MAX_PLAINTEXT, paddedLength } from '../../../main/format/object.ts'
 import { fileEntry } from '../../format/forge.ts'
 import { paddedLength as documented } from '../../format/reader/structures.ts'

@@ -40,6 +40,7 @@ describe('taking access away', () => {
       labels: { added: [], removed: [], renamed: [] },
       users: { added: [], removed: ['recruiter'], renamed: [] },
       access: [{ user: 'recruiter', gains: [], loses: ['People'] }],
+      movedFiles: [],
       rotated: ['People'],
       renew: [],
       reencryptBytes: 'for People'.length,

@@ -27,7 +27,7 @@ test('the count of exposed bytes follows every later change to those files', asy
   expect(await noticeKinds(vault)).toEqual(['exposed'])
 
   await add('fresh', 'Finance', { a: 'under the new key' })
-  await vault.move('ledgers', 'moved')
+  await vault.move(['ledgers'], 'moved')
   await vault.changePolicy({ kind: 'rename-label', from: 'Finance', to: 'Accounts' })
   await vault.changePolicy({ kind: 'rotate-label', name: 'Staff' }, { defer: true })
   expect(await exposure()).toEqual([320, ['Accounts', 'Staff']])

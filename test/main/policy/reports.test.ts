@@ -8,7 +8,7 @@ test('the status tells the owner what is due, and a reader only their own labels
   const { vault, vaultId, reader } = await quickOffice({ name: 'Office' })
   await reader('chair')
   const accountant = await reader('accountant')
-  const common = { vaultId, name: 'Office', generation: 7, prf: 'hmac-sha256', notices: [] }
+  const common = { vaultId, name: 'Office', generation: 7, format: 2, prf: 'hmac-sha256', notices: [] }
   expect(await accountant.vault.status()).toEqual({
     ...common,
     role: 'reader',
@@ -25,6 +25,7 @@ test('the status tells the owner what is due, and a reader only their own labels
     writable: true,
     labels: ['Board', 'Finance', 'People', 'Staff'].map(summary),
     strategy: 'tree',
+    history: { keepDays: 30, versions: 0, bytes: 0 },
     plan: { totalSecrets: 5, optimalSecrets: 4, drift: 1, maxSecretsPerUser: 2 },
     users: 4,
     renew: ['accountant'],
@@ -41,11 +42,11 @@ test('the status tells the owner what is due, and a reader only their own labels
   ])
 })
 
-test('the log has one entry for each commit, and names no file and no passphrase', async () => {
+test('the log has one entry for each commit, and names no passphrase, and no file that was removed for good', async () => {
   const { vault, dir, add, reader } = await quickOffice()
   const { bundle } = await reader('intern')
   await add('dismissal', 'People', { 'letter.txt': '' })
-  await vault.remove(['dismissal'])
+  await vault.remove(['dismissal'], { forever: true })
   await vault.share(['chair'], join(dir, 'stick'))
   await vault.changePolicy({ kind: 'remove-user', name: 'intern' })
 

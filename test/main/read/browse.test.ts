@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import type { Vault } from '../../../main/engine/api.ts'
-import type { BrowseQuery } from '../../../shared/vault.ts'
+import type { BrowseQuery } from '../../../shared/files.ts'
 import { filledOffice, makeOffice } from '../../support/office.ts'
 
 const browse = (vault: Vault, query: Partial<BrowseQuery>) =>
@@ -38,7 +38,7 @@ test('search ignores case and accents, stays below the folder, and takes wildcar
 test('viewing as a user shows what that user sees, and the index follows commits', async () => {
   const office = await filledOffice()
   const { vault } = office
-  for (const folder of ['board', 'finance', 'people']) await vault.move(folder, 'all/')
+  for (const folder of ['board', 'finance', 'people']) await vault.move([folder], 'all/')
   expect((await browse(vault, {})).rows[0]).toMatchObject({
     path: 'all',
     labels: ['Board', 'Finance', 'People'],
@@ -65,12 +65,12 @@ test('a folder that spans several catalog pages is listed once, and one change r
   await office.add('d', 'Staff', Object.fromEntries(names.map((name) => [name, 'x'])))
   expect(await browse(office.vault, {})).toMatchObject({ total: 1, rows: [{ path: 'd', size: 3000 }] })
   await office.vault.backup(`${office.dir}/backup`)
-  await office.vault.move('d/f1500', 'd/f1500b')
+  await office.vault.move(['d/f1500'], 'd/f1500b')
   expect(await paths(office.vault, { folder: 'd', offset: 1499, limit: 3 })).toEqual([
     'd/f1499',
     'd/f1500b',
     'd/f1501',
   ])
-  // Twins of one page, the catalog's head, the log's page and the owner state's head.
-  expect((await office.vault.backup(`${office.dir}/backup`)).written).toBe(8)
+  // Twins of one page, the catalog's head, the log's page, the steps for undoing and the owner state's head.
+  expect((await office.vault.backup(`${office.dir}/backup`)).written).toBe(10)
 })

@@ -23,7 +23,7 @@ async function expectNoWrites(vault: Vault, dir: string, code = 'read-only-copy'
   const writes = [
     () => vault.add([source], { label: 'Staff' }),
     () => vault.remove(['staff']),
-    () => vault.move('staff', 'moved'),
+    () => vault.move(['staff'], 'moved'),
     () => vault.relabel(['staff'], 'Board'),
     () => vault.changePolicy({ kind: 'remove-user', name: 'intern' }),
     () => vault.changePolicy({ kind: 'remove-user', name: 'intern' }, { dryRun: true }),
@@ -163,14 +163,14 @@ describe('a fork', () => {
     await expectNoWrites(owners, dir)
 
     // Running ahead does not make it the vault's successor.
-    await other.move('there', 'further')
+    await other.move(['there'], 'further')
     expect([await noticeKinds(owners), await noticeKinds(readers)]).toEqual([['forked'], ['forked']])
     expect(await accountant.vault.notices()).toEqual([])
   })
 
   test('with both roots in one folder opens on the pinned branch, and nothing is cleaned up', async () => {
     const { vault, engine, path, dir, accountant, other, sync } = await forkedOffice()
-    await other.move('there', 'further')
+    await other.move(['there'], 'further')
     sync()
     for (const each of [vault, accountant.vault]) {
       expect(await noticeKinds(each)).toEqual(['forked'])
@@ -184,8 +184,8 @@ describe('a fork', () => {
     const { vault, reader } = await quickOffice()
     const intern = await reader('intern')
     for (let count = 0; count < 130; count++) {
-      await vault.move('board', 'moved')
-      await vault.move('moved', 'board')
+      await vault.move(['board'], 'moved')
+      await vault.move(['moved'], 'board')
     }
     expect(await intern.vault.notices()).toEqual([])
   })

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react'
+import type { BrowseRow } from '../../../../shared/files.ts'
 import { folderOf } from '../../../../shared/paths.ts'
-import type { BrowseRow } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
 import { plural } from '../../../lib/format.ts'
 import { showSummary } from '../../../lib/messages.ts'

@@ -4,8 +4,7 @@ import { api } from '../../../lib/api.ts'
 import { formatList } from '../../../lib/format.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { Banner, ErrorMessage } from '../../../ui/Banner.tsx'
-import { LabelChip } from '../../../ui/Chip.tsx'
-import { Picker } from '../Picker.tsx'
+import { LabelPicker, readersOf } from './LabelPicker.tsx'
 
 const MOST_NAMED = 12
 
@@ -14,10 +13,18 @@ interface Props {
   onChange: (label: string) => void
   /** The labels that the files have now. */
   replacing?: readonly string[]
+  isFixed?: boolean
+  autoFocus?: boolean
 }
 
 /** Chooses a label, and shows who reads it. */
-export function LabelChoice({ value, onChange, replacing = [] }: Props): ReactNode {
+export function LabelChoice({
+  value,
+  onChange,
+  replacing = [],
+  isFixed,
+  autoFocus = true,
+}: Props): ReactNode {
   const { data: report, error } = useQuery(() => api.people.accessReport())
   if (error) return <ErrorMessage error={error} />
   const labels = report?.labels ?? []
@@ -30,23 +37,21 @@ export function LabelChoice({ value, onChange, replacing = [] }: Props): ReactNo
   const losing = readers ? [...before].filter((user) => !keeping.has(user)) : []
   return (
     <>
-      <Picker
+      <LabelPicker
         label="Label"
-        autoFocus
-        names={labels.map(({ name }) => name)}
+        autoFocus={autoFocus}
+        labels={labels}
         value={value}
         onChange={onChange}
-        show={(name) => <LabelChip name={name} />}
-      >
-        {value === null ? <span className="muted">Choose a label</span> : <LabelChip name={value} />}
-      </Picker>
+        isDisabled={isFixed}
+      />
       <div className="readers" role="status" aria-label="Who can read">
         <Users aria-hidden />
         <div className="grow">
           {readers ? (
             <>
               <strong>Who will be able to read</strong>
-              <p>{readers.length > 0 ? formatList(['You', ...readers], MOST_NAMED) : 'Only you, so far'}</p>
+              <p>{readersOf(labels, value!, MOST_NAMED)}</p>
             </>
           ) : (
             <p className="muted">The label decides who can read the files.</p>

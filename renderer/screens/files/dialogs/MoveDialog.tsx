@@ -1,21 +1,26 @@
 import { CornerLeftUp } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { ListBox, ListBoxItem } from 'react-aria-components'
+import type { BrowseRow } from '../../../../shared/files.ts'
 import { folderOf } from '../../../../shared/paths.ts'
 import { api } from '../../../lib/api.ts'
-import { plural } from '../../../lib/format.ts'
-import { showSummary } from '../../../lib/messages.ts'
 import { useQuery } from '../../../lib/query.ts'
-import { runTask } from '../../../lib/tasks.ts'
 import { FormDialog } from '../../../ui/Dialog.tsx'
 import { TextField } from '../../../ui/Field.tsx'
 import { FileIcon } from '../FileIcon.tsx'
 import { named, outermost } from '../paths.ts'
-import type { EditProps } from './EditDialogs.tsx'
 
 const MOST_LISTED = 300
 
-export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { start: string }): ReactNode {
+interface Props {
+  rows: readonly BrowseRow[]
+  start: string
+  /** It closes this dialog, or puts its question in its place. */
+  onMove: (rows: readonly BrowseRow[], folder: string) => Promise<void>
+  onClose: () => void
+}
+
+export function MoveDialog({ rows, start, onMove, onClose }: Props): ReactNode {
   const [{ text, folder }, setTarget] = useState({ text: start, folder: start })
   const pick = (path: string): void => setTarget({ text: path, folder: path })
   const type = (typed: string): void =>
@@ -28,20 +33,12 @@ export function MoveDialog({ rows, start, onChange, onClose }: EditProps & { sta
   const paths = [...all].filter((path) => folderOf(path) !== folder)
   const choices = data?.rows.filter(({ kind, path }) => kind === 'folder' && !all.has(path)) ?? []
 
-  const move = async (): Promise<void> => {
-    const { moved, skipped } = await runTask(`Moving ${named(rows)}`, (api) =>
-      api.files.move({ paths, folder }),
-    )
-    onChange()
-    showSummary({ title: `${plural(moved, 'item')} moved to ${folder || 'All files'}`, skipped })
-  }
-
   return (
     <FormDialog
       title={`Move ${named(rows)}`}
       submitLabel="Move"
       canSubmit={paths.length > 0}
-      onSubmit={move}
+      onSubmit={() => onMove(rows, folder).then(() => false)}
       onClose={onClose}
     >
       <TextField

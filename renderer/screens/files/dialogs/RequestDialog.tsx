@@ -1,11 +1,13 @@
 import type { ReactNode } from 'react'
-import type { Source } from '../../../../shared/vault.ts'
+import type { Source } from '../../../../shared/files.ts'
+import { VersionsDialog } from '../../history/VersionsDialog.tsx'
 import type { Actions } from '../actions.ts'
 import type { Listing } from '../listing.ts'
 import { AddDialog } from './AddDialog.tsx'
-import { DeleteDialog, RelabelDialog, RenameDialog } from './EditDialogs.tsx'
+import { DeleteDialog, NewFolderDialog, RelabelDialog, RenameDialog } from './EditDialogs.tsx'
 import { ExtractDialog } from './ExtractDialog.tsx'
 import { MoveDialog } from './MoveDialog.tsx'
+import { MoveLabelDialog } from './MoveLabelDialog.tsx'
 import { OpenWithDialog } from './OpenWithDialog.tsx'
 import { UpdateDialog } from './UpdateDialog.tsx'
 
@@ -15,24 +17,44 @@ interface Props {
   sources: Source[]
 }
 
-export function RequestDialog({ listing, actions: { request, ask }, sources }: Props): ReactNode {
+export function RequestDialog({ listing, actions, sources }: Props): ReactNode {
+  const { request, ask } = actions
   const { folder } = listing.view
   const onClose = (): void => ask(null)
   /** The selected rows describe files as they were. */
   const editing = { onClose, onChange: () => listing.select([]) }
   switch (request?.kind) {
     case 'add':
-      return <AddDialog grants={request.grants} folder={folder} sources={sources} onClose={onClose} />
+      return (
+        <AddDialog
+          grants={request.grants}
+          folder={request.folder ?? folder}
+          sources={sources}
+          onClose={onClose}
+        />
+      )
     case 'update':
-      return <UpdateDialog path={request.path} sources={sources} {...editing} />
+      return <UpdateDialog path={request.path} sources={sources} onStale={() => ask(request)} {...editing} />
     case 'extract':
       return <ExtractDialog rows={request.rows} folder={folder} onClose={onClose} />
     case 'open-with':
-      return <OpenWithDialog row={request.row} onClose={onClose} />
+      return <OpenWithDialog row={request.row} editable={actions.canEdit} onClose={onClose} />
     case 'rename':
       return <RenameDialog row={request.row} {...editing} />
     case 'move':
-      return <MoveDialog rows={request.rows} start={folder} {...editing} />
+      return <MoveDialog rows={request.rows} start={folder} onMove={actions.move} onClose={onClose} />
+    case 'move-label':
+      return (
+        <MoveLabelDialog
+          {...request}
+          onMove={(takeLabel) => actions.move(request.rows, request.folder, takeLabel)}
+          onClose={onClose}
+        />
+      )
+    case 'new-folder':
+      return <NewFolderDialog folder={folder} onClose={onClose} />
+    case 'versions':
+      return <VersionsDialog row={request.row} onRestored={editing.onChange} onClose={onClose} />
     case 'relabel':
       return <RelabelDialog rows={request.rows} {...editing} />
     case 'delete':

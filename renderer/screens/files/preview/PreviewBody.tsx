@@ -1,7 +1,7 @@
+import './preview.css'
 import { CircleAlert, EyeOff, File, Music } from 'lucide-react'
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react'
 import type { Preview } from '../../../../shared/ipc/files.ts'
-import type { BrowseRow } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
 import { messageOf } from '../../../lib/messages.ts'
 import { Banner } from '../../../ui/Banner.tsx'
@@ -23,13 +23,23 @@ function TextView({ text, truncated }: { text: string; truncated: boolean }): Re
   )
 }
 
-export function PreviewBody({ row: { path, name } }: { row: BrowseRow }): ReactNode {
+export function PreviewBody({
+  name,
+  path = '',
+  version,
+}: {
+  name: string
+  path?: string
+  version?: string
+}): ReactNode {
   const [preview, setPreview] = useState<Preview>()
   const [failure, setFailure] = useState<string>()
   // Not a query: loading again whenever the window gets the focus would restart a film.
   useEffect(() => {
-    api.files.preview({ path }).then(setPreview, (error: unknown) => setFailure(messageOf(error)))
-  }, [path])
+    api.files
+      .preview(version ? { version } : { path })
+      .then(setPreview, (error: unknown) => setFailure(messageOf(error)))
+  }, [path, version])
 
   if (failure)
     return <EmptyState icon={CircleAlert} title="This file cannot be shown" description={failure} />

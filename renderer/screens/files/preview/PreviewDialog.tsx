@@ -1,7 +1,6 @@
-import './preview.css'
 import { ChevronLeft, ChevronRight, Download, ExternalLink } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { BrowseRow } from '../../../../shared/vault.ts'
+import type { BrowseRow } from '../../../../shared/files.ts'
 import { formatBytes, formatDate } from '../../../lib/format.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { Button, IconButton } from '../../../ui/Button.tsx'
@@ -65,7 +64,7 @@ export function PreviewDialog({ row, index, listing, actions, onShow }: Props): 
   return (
     <Dialog title={row.name} size="full" footer={footer} onClose={() => onShow(null)}>
       <div className="preview fill">
-        <PreviewBody key={row.path} row={row} />
+        <PreviewBody key={row.path} name={row.name} path={row.path} />
       </div>
     </Dialog>
   )

@@ -1,6 +1,6 @@
 import { ArrowUp, File, FolderClosed, SearchX } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
-import type { BrowseRow } from '../../../../shared/vault.ts'
+import type { BrowseRow } from '../../../../shared/files.ts'
 import { api } from '../../../lib/api.ts'
 import { usePagedRows } from '../../../lib/rows.ts'
 import { ErrorMessage } from '../../../ui/Banner.tsx'

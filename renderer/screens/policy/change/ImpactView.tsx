@@ -71,6 +71,16 @@ export function ImpactView({ impact }: { impact: Impact }): ReactNode {
             <AccessLine users={users} verb="gain" labels={gains} />
           </div>
         ))}
+        {impact.movedFiles.map(({ from, to, files, gainedBy }) => (
+          <p key={from}>
+            The {plural(files, 'file')} of {from} will have the label {to}.{' '}
+            {gainedBy.length > 0 ? (
+              <strong>New readers: {formatList(gainedBy, 12)}.</strong>
+            ) : (
+              'Nobody new can read them.'
+            )}
+          </p>
+        ))}
         {groups.length > most && (
           <Button size="small" onPress={() => setMost(most * 5)}>
             Show more of{' '}

@@ -6,7 +6,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { prfOf } from '../../../../main/ces/prf.ts'
 import { fromHex, toHex } from '../../../../main/format/bytes.ts'
-import { decodeHead, decodePage, type Pack } from '../../../../main/format/catalog.ts'
+import { decodeHead, decodePage } from '../../../../main/format/catalog.ts'
+import type { Pack } from '../../../../main/format/entry.ts'
 import {
   chunkLength,
   chunkPosition,

@@ -1,23 +1,11 @@
 /** A random life for a vault. The same seed gives the same steps. */
-import { createHash } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'vitest'
 import { PRFS, STRATEGIES, type Strategy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange } from '../../../../shared/vault.ts'
 import { type Label, newUser, readBy, type User, World } from './world.ts'
-
-function dice(seed: string) {
-  let thrown = 0
-  const below = (limit: number) =>
-    createHash('sha256').update(`${seed} ${thrown++}`).digest().readUInt32BE() % limit
-  return {
-    below,
-    pick: <T>(items: readonly T[]) => items[below(items.length)]!,
-    some: <T>(items: readonly T[]) => items.filter(() => below(items.length + 1) < 2),
-    name: (kind: string) => `${kind}-${thrown++}`,
-  }
-}
+import { dice } from '../../../support/dice.ts'
 
 /** Each step with its weight, which is zero where it cannot be taken. */
 function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof dice>, strategy: Strategy) {
@@ -101,7 +89,7 @@ function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof di
   }
   async function move() {
     const to = `${name('moved')}/file`
-    await vault.move(path, to)
+    await vault.move([path], to)
     files.set(to, files.get(path)!).delete(path)
   }
 

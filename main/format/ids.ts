@@ -1,0 +1,16 @@
+/** The random 48-bit numbers that name files, contents, versions and commits. */
+import { randomFillSync } from 'node:crypto'
+
+const randomWords = new Uint32Array(2048)
+let wordsLeft = 0
+
+/** Never 0, which stands for what format 1 did not record. The bits are drawn in bulk. */
+export function newId(): number {
+  if (wordsLeft === 0) wordsLeft = randomFillSync(randomWords).length
+  return (randomWords[--wordsLeft]! >>> 16) * 2 ** 32 + randomWords[--wordsLeft]! || newId()
+}
+
+/** As a user sees and types it. */
+export function idText(id: number): string {
+  return id.toString(16).padStart(12, '0')
+}

@@ -1,0 +1,24 @@
+/** Erasing versions, and the traces of files that are gone for good. */
+import type { Version } from '../format/history.ts'
+import { type Draft, HISTORY } from './draft.ts'
+
+/**
+ * Takes the versions out of the draft. A file that is then neither in the vault nor in the history loses its
+ * name in the log. The steps for undoing hold names too, and rest on versions, so they all go.
+ */
+export function forget(draft: Draft, versions: Iterable<Version>, fileIds: Iterable<number> = []): void {
+  const erased = new Set(versions)
+  draft.setEntries(
+    HISTORY,
+    draft.versions.filter((version) => !erased.has(version)),
+  )
+  const gone = new Set([...fileIds, ...[...erased].map(({ id }) => id)])
+  for (const shelf of draft.shelves) for (const { id } of draft.entriesOf(shelf)) gone.delete(id)
+  const { state } = draft
+  state.undoable = []
+  state.log = state.log.map((entry) => {
+    const files = entry.files?.filter(({ id }) => !gone.has(id)) ?? []
+    const dropped = (entry.files?.length ?? 0) - files.length
+    return dropped === 0 ? entry : { ...entry, files, moreFiles: (entry.moreFiles ?? 0) + dropped }
+  })
+}
