@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 
 /** Builds the `keygrove` command (`--outDir` chooses another folder), and configures the tests. */
-export default defineConfig(({ command }) => ({
+export default defineConfig(({ command, mode }) => ({
   publicDir: false,
   ssr: command === 'build' ? { noExternal: true, external: ['better-sqlite3'] } : {},
   build: {
@@ -22,7 +22,8 @@ export default defineConfig(({ command }) => ({
     },
   ],
   test: {
-    include: ['test/**/*.test.ts'],
+    // `npm run test:faults` runs the trials of every call, which take minutes.
+    include: ['test/**/*.test.ts', ...(mode === 'faults' ? ['test/**/*.trials.ts'] : [])],
     globalSetup: ['test/support/cli-setup.ts'],
     testTimeout: process.env.FUZZ_RUNS ? 0 : 120_000,
     hookTimeout: 120_000,

@@ -1,7 +1,7 @@
 /** Contents that a source no longer has where they were, and that a new or changed file may be. */
 import { groupBy } from '../../shared/lists.ts'
 import { folderOf, isAtOrBelow, rebased } from '../../shared/paths.ts'
-import type { Entry } from '../format/entry.ts'
+import { type Entry, NO_ORIGIN } from '../format/entry.ts'
 import type { Override } from '../format/owner-state.ts'
 import { fs } from '../io/fs.ts'
 import type { Found } from '../plaintext/table.ts'
@@ -15,9 +15,10 @@ import { rememberedSources } from './remembered-sources.ts'
 export interface Departed extends Stored, Holder {
   /**
    * `vanished` came from the source and is gone from it; only that kind can move. `replaced` has other contents
-   * in the source now, `removed` is only in the history, and `foreign` never was in the source.
+   * in the source now, `removed` is only in the history, `foreign` is in the source's place and did not come from
+   * there, and `moved` is somewhere else in the vault than where a source put it.
    */
-  how: 'vanished' | 'replaced' | 'removed' | 'foreign'
+  how: 'vanished' | 'replaced' | 'removed' | 'foreign' | 'moved'
   /** What the source's file was, if the vault has had other contents since. */
   override?: Override
 }
@@ -75,28 +76,48 @@ function cameFromFeed({ origins, feeds, renamedSources }: Intake): (entry: Entry
   }
 }
 
-export function departedOf(intake: Intake, gone: Holder[], replaced: Met[]): Departed[] {
-  const { draft, edits } = intake
+/** With no file new or changed, only what is gone matters, and `isBusy` is false. */
+export function departedOf(intake: Intake, gone: Holder[], replaced: Met[], isBusy: boolean): Departed[] {
+  const { draft, edits, origins, arrivals, feeds } = intake
   const isOwn = cameFromFeed(intake)
   const overrides = groupBy(edits.overrides.all(), ({ file }) => file)
-  const isWatched = intake.watched()
-  const files = gone
+  const isRepeat = isBusy && feeds.some(({ known, folder }) => known && folder)
+  const found = new Set(isRepeat ? arrivals.map(({ origin }) => origin) : [])
+  /** The owner has moved it in the vault, and its source's file is not where it was either. */
+  const isAstray = (entry: Entry, origin = entry.origin): boolean =>
+    isRepeat && origin > NO_ORIGIN && !found.has(origin) && !origins.sourceOf({ ...entry, origin })
+  const astrayOverride = (entry: Entry): Override | undefined =>
+    overrides.get(entry.id)?.find(({ origin }) => isAstray(entry, origin))
+  const as = (how: Departed['how'], holder: Holder, override?: Override): Departed => ({
+    ...holder,
+    shelf: holder.labelId,
+    how,
+    override,
+  })
+
+  const inPlace = gone
     .filter(({ entry }) => !entry.folder)
-    .map(({ entry, labelId }): Departed => {
-      if (isOwn(entry)) return { entry, labelId, shelf: labelId, how: 'vanished' }
+    .map((holder) => {
+      const { entry } = holder
+      if (isOwn(entry)) return as('vanished', holder)
       const override = overrides.get(entry.id)?.find(({ origin }) => isOwn({ ...entry, origin }))
-      return { entry, labelId, shelf: labelId, how: override ? 'vanished' : 'foreign', override }
+      return as(override ? 'vanished' : 'foreign', holder, override ?? astrayOverride(entry))
     })
-  const isRepeat = draft.versions.length > 0 && intake.feeds.some(({ known, folder }) => known && folder)
-  const present = new Set(isRepeat ? intake.arrivals.map(({ file }) => file.path) : [])
-  const removed = isRepeat
-    ? draft.versions.filter(
-        ({ ending, path }) => ending === 'removed' && isWatched(path) && !present.has(path),
-      )
-    : []
+    .concat(replaced.map(({ holder }) => as('replaced', holder)))
+  if (!isRepeat) return inPlace
+
+  const listed = new Set(inPlace.map(({ entry }) => entry))
+  const moved = draft.holders(
+    (entry) => !entry.folder && !listed.has(entry) && (isAstray(entry) || !!astrayOverride(entry)),
+  )
+  const [isWatched, present] = [intake.watched(), new Set(arrivals.map(({ file }) => file.path))]
+  const removed = draft.versions.filter(
+    (entry) =>
+      entry.ending === 'removed' && ((isWatched(entry.path) && !present.has(entry.path)) || isAstray(entry)),
+  )
   return [
-    ...files,
-    ...replaced.map(({ holder }): Departed => ({ ...holder, shelf: holder.labelId, how: 'replaced' })),
+    ...inPlace,
+    ...moved.map((holder) => as('moved', holder, astrayOverride(holder.entry))),
     ...removed.map((entry): Departed => ({ entry, labelId: entry.labelId, shelf: HISTORY, how: 'removed' })),
   ]
 }

@@ -47,13 +47,14 @@ export class Plan {
     const { intake } = this
     const isWanted = ({ file }: Arrival): boolean => this.#wishes.covers(file.path)
     const { fresh, differing, restamped, unchanged } = await compare(intake)
+    const arrivals = fresh.concat(differing)
     const gone = intake.gone()
     const departed = departedOf(
       intake,
       gone,
       differing.filter((met) => !isRival(intake, met)),
+      arrivals.length > 0,
     )
-    const arrivals = fresh.concat(differing)
     const renames = await findRenames(intake, arrivals, departed)
     const movedFolders = copyRulesToRenamed(intake, renames)
 

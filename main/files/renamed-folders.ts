@@ -20,8 +20,15 @@ function gatherEvidence(intake: Intake, { sure, likely }: Renames): Map<string, 
   const isWatched = intake.watched()
   const isVanished = (path: string): boolean => !folders.has(path) && isWatched(path)
   const isNew = (path: string): boolean => folders.has(path) && !space.isFolder(path)
+  /** The folder on disk is the one that the vault knows as `old`, whatever the owner has moved there or away since. */
+  function isSame(old: string, now: string): boolean {
+    const [before, there, folder] = [edits.folders.at(old), edits.folders.at(now), folders.get(now)?.folder]
+    return (
+      !!before && !!folder && !folders.has(old) && hasInodeOf(folder, before) && there?.inode !== folder.inode
+    )
+  }
   function note(old: string, now: string, files: number, inode: boolean): void {
-    for (; isNew(now) && isVanished(old); [old, now] = [folderOf(old), folderOf(now)]) {
+    for (; (isNew(now) && isVanished(old)) || isSame(old, now); [old, now] = [folderOf(old), folderOf(now)]) {
       const olds = found.get(now) ?? new Map<string, Evidence>()
       const before = olds.get(old) ?? { files: 0, inode: false }
       found.set(now, olds.set(old, { files: before.files + files, inode: before.inode || inode }))
@@ -55,13 +62,14 @@ export function copyRulesToRenamed(intake: Intake, renames: Renames): Set<string
   const { rules, hierarchy } = draft
   const moved = new Set<string>()
   const copied = new Set<string>()
+  const isWatched = intake.watched()
   const filesIn = (old: string): number =>
     draft.holders(({ folder, path }) => !folder && isAtOrBelow(path, old)).length
 
   for (const [now, olds] of [...gatherEvidence(intake, renames)].sort((a, b) => a[0].length - b[0].length)) {
     const certain = [...olds].filter(([, { files }]) => files > 0)
     for (const [old, { files, inode }] of certain.length > 0 ? certain : olds) {
-      if (files > 0) moved.add(old)
+      if (files > 0 && isWatched(old)) moved.add(old)
       // The folder above has brought these rules along already.
       const isCovered = nameOf(old) === nameOf(now) && copied.has(`${folderOf(old)}\0${folderOf(now)}`)
       if (files > 0) copied.add(`${old}\0${now}`)

@@ -162,7 +162,7 @@ export async function findRenames(
     const isUnread = digests.has(arrival) && !digests.get(arrival)
     const likely = [
       ...sameInode(arrival).filter(
-        ({ how, entry }) => how !== 'removed' || nameOf(entry.path) === nameOf(file.path),
+        ({ how, entry }) => how !== 'removed' || file.bornMs > 0 || nameOf(entry.path) === nameOf(file.path),
       ),
       ...((!holder && byName.get(nameOf(file.path))) || []),
       ...((isUnread && bySize.get(file.size)) || []),

@@ -119,7 +119,9 @@ export async function undoChange(draft: Draft, id?: string): Promise<UndoResult>
 
   for (const version of versions) {
     const replaces = live.get(version.id)
-    const labelId = labelOfVersion(draft, version, replaces)
+    // A label that this very change gave the file goes with it.
+    const isOwnLabel = replaces?.labelId === placed.get(version.id)?.left
+    const labelId = labelOfVersion(draft, version, isOwnLabel ? undefined : replaces)
     const path = claim(version, replaces?.entry.path ?? version.path, labelId)
     edits.revive(version, { path }, { labelId, replaces, consumed: true })
     note(version, path, 'restored', labelId)

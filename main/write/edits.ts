@@ -53,7 +53,7 @@ export class Edits {
   /** `entry` has its contents in packs of that label. To replace a file, it has that file's id. */
   add(entry: Entry, labelId: string, replaces?: Holder): void {
     this.#arrive(entry, labelId, labelId)
-    this.#takeOver(entry, replaces)
+    this.#takeOver(entry, labelId, replaces)
     this.#named.note(entry, replaces ? 'updated' : 'added')
   }
 
@@ -65,15 +65,7 @@ export class Edits {
     const { id, path, mtimeMs, mode } = entry
     this.#leave(old, holder.labelId)
     this.#arrive(entry, holder.labelId, labelId)
-    if (isPlaced)
-      this.steps.push({
-        was: 'placed',
-        id,
-        path: old.path,
-        label: holder.labelId,
-        origin: old.origin,
-        left: labelId,
-      })
+    if (isPlaced) this.#notePlace(id, holder, labelId)
     const isRedated = !old.folder && (mtimeMs !== old.mtimeMs || mode !== old.mode)
     if (isRedated) this.steps.push({ was: 'dated', id, mtimeMs: old.mtimeMs, mode: old.mode })
     if (path !== old.path) this.#named.note(entry, 'moved', old.path)
@@ -106,7 +98,7 @@ export class Edits {
     const entry = { ...old, ...changes, changed: this.draft.id }
     if (to.consumed) this.#leave(version, HISTORY)
     this.#arrive(entry, HISTORY, to.labelId)
-    this.#takeOver(entry, to.replaces)
+    this.#takeOver(entry, to.labelId, to.replaces)
     this.#named.note(entry, 'restored')
   }
 
@@ -151,8 +143,13 @@ export class Edits {
     this.#touched.add(to)
   }
 
-  #takeOver({ id }: Entry, old: Holder | undefined): void {
+  #notePlace(id: number, { entry: { path, origin }, labelId: label }: Holder, left: string): void {
+    this.steps.push({ was: 'placed', id, path, label, origin, left })
+  }
+
+  #takeOver({ id }: Entry, labelId: string, old: Holder | undefined): void {
     if (old?.entry.id !== id) this.#newIds.push(id)
+    else if (old.labelId !== labelId) this.#notePlace(id, old, labelId)
     if (!old) return
     this.#leave(old.entry, old.labelId)
     this.#ended.push({ ...old, ending: 'replaced' })

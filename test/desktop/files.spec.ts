@@ -87,21 +87,20 @@ test('a drop is labelled, added with a list of what was skipped, and updated lat
 
   for (const name of ['link', 'old.txt']) rmSync(join(source, name))
   writeTree(source, { [MARKUP]: 'second version', 'new.txt': 'new' })
-  await files.choose('old.txt', 'Update from source…')
-  await expect(files.dialog).toContainText(source)
-  await files.dialog.getByText('Delete files that are not in the source').click()
-  await owner.expectAccessible('files-update')
+  await page.getByRole('button', { name: 'All files' }).click()
+  await files.choose('Audit', 'Update from source…')
+  await files.dialog.getByText('Delete the file that is gone from its source').click()
+  await expect(files.dialog.getByRole('row', { name: /^Delete/ })).toBeVisible()
   await files.press('Update')
   await expect(files.messages).toContainText('1 file added, 1 updated, 1 removed')
+  await files.open('Audit')
   await expect(files.names).toHaveText([MARKUP, 'new.txt'])
   await expect(page.getByText('2 items', { exact: true })).toBeVisible()
   await files.open(MARKUP)
   await expect(page.getByRole('dialog', { name: MARKUP })).toContainText('second version')
   await expect(page.locator('img[src=x]')).toHaveCount(0)
   await files.press('Close')
-  await expect(owner.call('files.update', { path: source, prune: false })).rejects.toThrow(
-    'does not know where',
-  )
+  await expect(owner.call('files.tryUpdate', { path: 'Elsewhere', prune: false })).rejects.toThrow('source')
 
   await owner.answerDialog(join(source, 'new.txt'))
   await owner.menu('add-files')

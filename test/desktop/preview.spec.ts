@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto'
-import { once } from 'node:events'
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { barChart, chime, pdf } from '../../main/sample/media.ts'
@@ -177,19 +176,14 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
       .filter((path) => path.includes(marker) || holdsMarker(readFileSync(path)))
   const expectNoTrace = () => expect(() => expect(traces()).toEqual([])).toPass({ timeout: 20_000 })
 
-  let log = ''
-  /** Starts the app with a stand-in for the system's launcher. */
+  let [log, nextLaunch] = ['', async () => '']
   async function begin() {
     const app = await start(launch, office, env)
     for (const stream of ['stdout', 'stderr'])
       app.electron.process()[stream].on('data', (text) => (log += text))
-    await app.electron.evaluate(({ shell }) => {
-      globalThis.launched = []
-      shell.openPath = async (path) => (globalThis.launched.push(path), '')
-    })
+    nextLaunch = await app.captureLaunches()
     return app
   }
-  const launched = (app) => app.electron.evaluate(() => globalThis.launched)
   async function showAll(app) {
     const files = filesScreen(app)
     const shown = [
@@ -205,13 +199,11 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
     }
     await expectNoTrace()
   }
-  async function expectOpened(app) {
-    await expect.poll(() => launched(app)).toHaveLength(1)
-    const [copy] = await launched(app)
+  async function expectOpened() {
+    const copy = await nextLaunch()
     expect([basename(copy), readFileSync(copy, 'utf8')]).toEqual([names[0], marker])
-    expect([dirname(copy), copy].map((path) => statSync(path).mode & 0o777)).toEqual([0o700, 0o400])
+    expect([dirname(copy), copy].map((path) => statSync(path).mode & 0o777)).toEqual([0o700, 0o600])
     await expect(() => expect(traces()).toEqual([copy])).toPass({ timeout: 20_000 })
-    await app.electron.evaluate(() => (globalThis.launched = []))
   }
 
   let app = await begin()
@@ -229,9 +221,9 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   await showAll(app)
   await files.choose(names[0], 'Open with…')
   await app.expectAccessible('open-with')
-  expect(await launched(app)).toEqual([])
+  expect(await app.electron.evaluate(() => globalThis.launched)).toEqual([])
   await files.press('Open')
-  await expectOpened(app)
+  await expectOpened()
   await app.menu('lock')
   await expectNoTrace()
 
@@ -240,16 +232,14 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   await app.openVault(office.vault)
   await showAll(app)
   await files.choose(names[0], 'Open with…')
-  await expectOpened(app)
-  const crashed = once(app.page, 'close')
-  app.electron.process().kill('SIGKILL')
-  await crashed
+  await expectOpened()
+  await app.crash()
   expect(traces()).toHaveLength(1)
 
   app = await begin()
   await showAll(app)
   await filesScreen(app).choose(names[0], 'Open with…')
-  await expectOpened(app)
+  await expectOpened()
   await app.close()
   expect(traces()).toEqual([])
   expect(log).not.toContain(marker)

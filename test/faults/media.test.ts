@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { fs } from '../../main/io/fs.ts'
@@ -14,7 +14,7 @@ import {
   writeTree,
 } from '../support/office.ts'
 import { differences, MEMORY, readImage } from './support/image.ts'
-import { CAN_MOUNT, mountTmpfs, remount } from './support/mounts.ts'
+import { CAN_MOUNT, mountTmpfs, remount, whileMounted } from './support/mounts.ts'
 import { systemError } from './support/watch.ts'
 import { lacks } from './support/tools.ts'
 
@@ -55,6 +55,39 @@ describe.skipIf(lacks('the right to mount', CAN_MOUNT))('on a real mount', () =>
     await addLarge()
     expect((await readAll(vault, 'large/large')).equals(large)).toBe(true)
     expect(await vault.verify()).toMatchObject({ ok: true, problems: [] })
+  })
+
+  test('an unmounted source is not taken for an empty one', async () => {
+    const { vault, dir } = await quickOffice()
+    const drive = join(dir, 'drive')
+    mkdirSync(drive)
+    await whileMounted(drive, () => vault.add([writeTree(drive, { a: 'a', 'b/c': 'c' })], { label: 'Staff' }))
+    await expect(vault.add([drive], { label: 'Staff', prune: true })).rejects.toThrow(
+      /empty, and on another drive/,
+    )
+    await vault.update({ prune: true })
+    expect(await vault.list('drive')).toHaveLength(2)
+  })
+
+  test('removing three small files with 3 MB free works, or names the room that it needs', async () => {
+    const disk = mountTmpfs('64m')
+    const { session, dir } = await quickOffice()
+    await session.createVault(join(disk, 'vault'), { policy: POLICY })
+    const vault = await session.open(join(disk, 'vault'))
+    const tree = Object.fromEntries(Array.from({ length: 400 }, (_, at) => [at, randomBytes(50_000)]))
+    await vault.add([writeTree(join(dir, 'scans'), tree)], { label: 'Staff' })
+    const leave = (bytes: number) => {
+      const { blocks, bfree, bsize } = statfsSync(disk)
+      remount(disk, `size=${(blocks - bfree) * bsize + bytes}`)
+    }
+    const remove = () => vault.remove(['scans/1', 'scans/200', 'scans/399'])
+    leave(3e6)
+    const { message } = await remove().then(
+      () => expect.unreachable(),
+      (error) => error,
+    )
+    leave(Number(/needs about ([\d.]+) MB free/.exec(message)![1]) * 1e6)
+    expect(await remove()).toMatchObject({ removed: 3 })
   })
 
   test.each([5, 17])(

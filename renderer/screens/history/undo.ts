@@ -13,12 +13,16 @@ export async function undo(id: string): Promise<void> {
   toast(`Undone: ${summary}`)
 }
 
-/** Only the last change can be undone, so earlier toasts lose their buttons. */
-export function undoAction({ undo: id }: Undoable): Toast['action'] {
-  if (id === undefined) return undefined
+export function withdrawUndo(): void {
   toasts.set(
     toasts.get().map((shown) => (shown.action?.label === LABEL ? { ...shown, action: undefined } : shown)),
   )
+}
+
+/** Only the last change can be undone, so earlier toasts lose their buttons. */
+export function undoAction({ undo: id }: Undoable): Toast['action'] {
+  if (id === undefined) return undefined
+  withdrawUndo()
   return { label: LABEL, run: () => undo(id) }
 }
 

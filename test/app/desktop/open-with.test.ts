@@ -3,7 +3,7 @@ import { basename } from 'node:path'
 import { expect, test } from 'vitest'
 import { OpenedFiles } from '../../../app/desktop/open-with/opened-files.ts'
 import { runsAs } from '../../../app/desktop/open-with/runnable.ts'
-import { makeOffice, temporaryFolder } from '../../support/office.ts'
+import { makeOffice, readTree, temporaryFolder } from '../../support/office.ts'
 
 const judge = (name, start = '') => runsAs(name, Buffer.from(start, 'latin1'))
 
@@ -52,20 +52,20 @@ test.each([
 
 test('a copy gets a name that any system takes, and each profile wipes only its own', async () => {
   const { vault, add } = await makeOffice()
-  await add('d', 'Staff', { 'file.txt': 'hello', 'a.exe': '' })
+  await add('d', 'Staff', { 'file.txt': 'hello', other: 'hello', 'a.exe': '' })
   const long = `${'é'.repeat(200)}.txt`
-  const temp = temporaryFolder()
-  const opened = new OpenedFiles(temp, 'one')
+  const [temp, one, two] = [temporaryFolder(), temporaryFolder(), temporaryFolder()]
+  const opened = new OpenedFiles(temp, one)
   await vault.move(['d/file.txt'], long)
   expect(basename(await opened.write(vault, long, {}))).toMatch(/^é+~\.txt$/)
-  await vault.move([long], '..\\a:b.txt')
-  const kept = await new OpenedFiles(temp, 'two').write(vault, '..\\a:b.txt', {})
+  await vault.move(['d/other'], '..\\a:b.txt')
+  const kept = await new OpenedFiles(temp, two).write(vault, '..\\a:b.txt', {})
   expect(basename(kept)).toBe('.._a_b.txt')
   await expect(opened.write(vault, 'd/a.exe', {})).rejects.toThrow('is a program')
   expect(readdirSync(temp)).toHaveLength(2)
 
-  await new OpenedFiles(temp, 'one').wipe()
-  expect(readdirSync(temp)).toHaveLength(1)
+  await new OpenedFiles(temp, one).wipe()
+  expect(Object.keys(readTree(temp))).toHaveLength(1)
   expect(readFileSync(kept, 'utf8')).toBe('hello')
 })
 
@@ -73,7 +73,7 @@ test.each(['Cancel', 'a lock'])('%s in the middle of a copy leaves nothing', asy
   const { vault, add } = await makeOffice()
   await add('d', 'Staff', { big: Buffer.alloc(7_000_000, 'x') })
   const temp = temporaryFolder()
-  const opened = new OpenedFiles(temp, 'one')
+  const opened = new OpenedFiles(temp, temporaryFolder())
   const cancel = new AbortController()
   let wiping
   const onProgress = () => (how === 'Cancel' ? cancel.abort() : (wiping ??= opened.wipe()))

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { resolve } from 'node:path'
-import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test'
+import { _electron, type ElectronApplication, expect, type Locator, type Page } from '@playwright/test'
 import { expectAccessible, screenshot } from './look.ts'
 import { PASSPHRASE } from './seed.ts'
 
@@ -146,16 +146,39 @@ export class App {
   }
 
   /** Drags files or folders from the system onto the window. */
-  async drop(...files: string[]) {
+  drop(...files: string[]) {
+    return this.dropOn(this.page.getByRole('heading', { level: 1 }), ...files)
+  }
+
+  async dropOn(target: Locator, ...files: string[]) {
+    const { x, y, width, height } = (await target.boundingBox())!
     const devtools = await this.page.context().newCDPSession(this.page)
     for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
       await devtools.send('Input.dispatchDragEvent', {
         type,
-        x: 500,
-        y: 350,
+        x: x + width / 2,
+        y: y + height / 2,
         data: { items: [], files, dragOperationsMask: 1 },
       })
     }
+  }
+
+  /** Stands in for the system's launcher. The function that it returns waits for the next file that is opened. */
+  async captureLaunches() {
+    await this.electron.evaluate(({ shell }) => {
+      globalThis.launched = []
+      shell.openPath = async (path) => (globalThis.launched.push(path), '')
+    })
+    return async (): Promise<string> => {
+      await expect.poll(() => this.electron.evaluate(() => globalThis.launched)).toHaveLength(1)
+      return this.electron.evaluate(() => globalThis.launched.pop())
+    }
+  }
+
+  async crash() {
+    const closed = once(this.page, 'close')
+    this.electron.process().kill('SIGKILL')
+    await closed
   }
 
   /** Stands in for the printer. The function that it returns gives the text of each printed page. */

@@ -20,8 +20,8 @@ export function filesScreen({ page }: App) {
       await row(name).click({ button: 'right' })
       await page.getByRole('menuitem', { name: item, exact: true }).click()
     },
-    async pickLabel(name: string) {
-      await dialog.getByRole('button', { name: /Label$/ }).click()
+    async pickLabel(name: string, folder?: string) {
+      await dialog.getByRole('button', { name: folder ? `Label of ${folder}` : /Label$/ }).click()
       await page.getByRole('option', { name, exact: true }).click()
     },
   }

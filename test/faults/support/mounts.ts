@@ -46,6 +46,15 @@ export function mountTmpfs(size: string) {
   return mounted((point) => run('mount', '-t', 'tmpfs', '-o', `size=${size}`, 'keygrove', point))
 }
 
+export async function whileMounted<T>(point: string, work: () => Promise<T>) {
+  run('mount', '-t', 'tmpfs', 'keygrove', point)
+  try {
+    return await work()
+  } finally {
+    run('umount', point)
+  }
+}
+
 export function remount(point: string, options: string) {
   run('mount', '-o', `remount,${options}`, point)
 }

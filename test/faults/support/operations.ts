@@ -1,6 +1,7 @@
 /** Every operation that writes, each in a small world where it has real work to do. */
 import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { FIXTURES } from '../../format/frozen.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { syncClient } from '../../support/sync.ts'
 import { flip, objectsOf } from './damage.ts'
@@ -16,9 +17,10 @@ export interface Operation {
   next?: Step
   /** It is one change to the vault, so an error after its commit must say that it was saved. */
   single?: boolean
+  uncancellable?: boolean
   /** The vault is damaged to begin with. */
   damaged?: boolean
-  /** It writes only through SQLite, so keyring.test.ts has it and writes.test.ts does not. */
+  /** It writes only through SQLite, so keyring.trials.ts has it and writes.trials.ts does not. */
   keyringOnly?: boolean
 }
 
@@ -61,6 +63,21 @@ const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], {}, task)
 const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, task)
 const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, task)
 
+const THAW: Step = async (_, world) => {
+  cpSync(join(FIXTURES, 'vault-aes'), world.path, { recursive: true })
+  cpSync(join(FIXTURES, 'owner'), world.profile, { recursive: true })
+}
+
+const openAndEdit: Step = ({ vault }, world) =>
+  vault.noteOpened('staff/rota', {
+    folder: world.source('opened', { rota: 'the edited rota' }),
+    name: 'rota',
+  })
+const keepEdit: Step = ({ session }, world) => session.keeper.keep(world.beside('opened'), 'rota')
+const storeEdits: Step = async ({ session, vault, task }) => {
+  for (const { id } of session.keeper.list()) await vault.storeKept(id, undefined, task)
+}
+
 const damage: Step = async (_, { path }) => {
   const { pack, catalog, owner } = objectsOf(path)
   flip(pack.toSorted((a, b) => a.size - b.size).at(-1)!.file, 100)
@@ -97,7 +114,7 @@ const BECOME_READER: Step[] = [
 ]
 
 export const OPERATIONS = {
-  create: { prepare: [makeKeyring], run: create, next: finish },
+  create: { prepare: [makeKeyring], run: create, next: finish, uncancellable: true },
   add: {
     prepare: [...FILLED, write('more', { plan: 'the plan' })],
     run: add('more', 'Staff', {}),
@@ -105,8 +122,55 @@ export const OPERATIONS = {
   },
   update: {
     prepare: [...FILLED, write('staff', { rota: 'the new rota' })],
-    run: add('staff', 'Staff', {}),
+    run: ({ vault, task }) => vault.update({}, task),
     single: true,
+  },
+  migration: {
+    prepare: [THAW, write('more', { plan: 'the plan' })],
+    run: add('more', 'Staff', {}),
+    single: true,
+  },
+  'new folder': {
+    prepare: FILLED,
+    run: ({ vault, task }) => vault.makeFolder('staff/new', 'Board', task),
+    next: finish,
+    single: true,
+  },
+  undo: {
+    prepare: [...FILLED, remove],
+    run: ({ vault, task }) => vault.undo(undefined, task),
+    next: finish,
+    single: true,
+  },
+  'restore a version': {
+    prepare: [...FILLED, remove],
+    run: async ({ vault, task }) => vault.restoreVersions([(await vault.versions())[0]!.id], undefined, task),
+    next: finish,
+    single: true,
+  },
+  erase: {
+    prepare: [...FILLED, remove],
+    run: ({ vault, task }) => vault.eraseVersions({}, task),
+    next: finish,
+    single: true,
+  },
+  'keep no history': {
+    prepare: [...FILLED, remove],
+    run: ({ vault, task }) => vault.keepHistory(0, task),
+    next: finish,
+    single: true,
+  },
+  'remove for good': {
+    prepare: FILLED,
+    run: ({ vault, task }) => vault.remove(['staff/menu'], { forever: true }, task),
+    next: finish,
+    single: true,
+  },
+  'keep an edit': { prepare: [...FILLED, openAndEdit], run: keepEdit, uncancellable: true },
+  'store an edit': {
+    prepare: [...FILLED, openAndEdit, keepEdit],
+    run: storeEdits,
+    next: async (visit, world) => (await storeEdits(visit, world), finish(visit, world)),
   },
   remove: { prepare: FILLED, run: remove, next: finish, single: true },
   move: {

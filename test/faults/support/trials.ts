@@ -12,10 +12,17 @@ import { type State, type Visit, World } from './world.ts'
 
 const CAUSES = { ENOSPC: /\bfull\b/, EIO: /I\/O error|not accessible/ }
 
-/** What a power cut would still change, less temporary files and empty folders, which harm nobody. */
+/**
+ * What a power cut would still change, less what harms nobody: temporary files, empty folders, and the return of
+ * a kept file's pack, whose key has left the keyring.
+ */
 function unsyncedOf(drive: Drive) {
-  const isHarmless = (path: string) => isTemporary(path) || /objects\/\w\w$/.test(path)
-  return differences(drive.afterCrash(), drive.afterPowerCut()).filter((path) => !isHarmless(path))
+  const written = drive.afterCrash()
+  const isHarmless = (path: string) =>
+    isTemporary(path) ||
+    /objects\/\w\w$/.test(path) ||
+    (path.startsWith('profile/kept/') && !written.has(path))
+  return differences(written, drive.afterPowerCut()).filter((path) => !isHarmless(path))
 }
 
 async function explained<T>(where: string, check: () => Promise<T>) {

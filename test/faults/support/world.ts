@@ -23,6 +23,7 @@ export interface Visit {
 export interface State {
   keyring: string
   vault: unknown
+  kept: string[]
   copy: unknown
   bundle: string
 }
@@ -36,13 +37,23 @@ const unless =
 const openIfThere = (session: Session | undefined, path: string) =>
   session?.open(path).catch(unless('not-a-vault', 'incomplete', 'no-access'))
 
+async function textOf(contents: AsyncIterable<Uint8Array>) {
+  const pieces = await Array.fromAsync(contents).catch(unless('damaged'))
+  return pieces ? Buffer.concat(pieces).toString('latin1') : '(damaged)'
+}
+
 async function filesIn(vault: Vault) {
   const files: Record<string, string> = {}
-  for (const { path, label } of await vault.list()) {
-    const pieces = await Array.fromAsync(vault.read(path)).catch(unless('damaged'))
-    files[path] = `${label}: ${pieces ? Buffer.concat(pieces) : '(damaged)'}`
-  }
+  for (const { path, label } of await vault.list())
+    files[path] = `${label}: ${await textOf(vault.read(path))}`
   return files
+}
+
+async function versionsIn(vault: Vault) {
+  const versions = []
+  for (const { id, path } of await vault.versions())
+    versions.push(`${path}: ${await textOf(vault.read({ version: id }))}`)
+  return versions
 }
 
 export class World {
@@ -96,14 +107,18 @@ export class World {
   async stateOf({ passphrase, session, vault }: Visit): Promise<State> {
     const copy = existsSync(this.copy) ? await openIfThere(session, this.copy) : undefined
     const users = vault?.role === 'owner' ? await vault.users() : []
-    const notices = (await vault?.notices())?.map(({ kind }) => kind).filter((kind) => kind !== 'exposed')
+    const notices = (await vault?.notices())
+      ?.map(({ kind }) => kind)
+      .filter((kind) => !['exposed', 'upgraded'].includes(kind))
     return {
       keyring: passphrase,
       vault: vault && {
         files: await filesIn(vault),
         users: users.map(({ name, bundle }) => `${name}: ${bundle}`),
         notices,
+        ...(vault.role === 'owner' && { rules: await vault.rules(), versions: await versionsIn(vault) }),
       },
+      kept: await Promise.all(session?.keeper.list().map(({ id }) => textOf(session.keeper.read(id))) ?? []),
       copy: copy && (await filesIn(copy)),
       bundle: existsSync(this.bundle) && readBundleFile(this.bundle) ? 'whole' : 'none',
     }

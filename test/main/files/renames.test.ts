@@ -197,3 +197,19 @@ test('files of a deleted source stay where they are when another has the same', 
     'two/terms': 'People',
   })
 })
+
+test.each(['archived', 'archived and removed'])(
+  'a folder that is %s in the vault, and then renamed on disk, keeps its label',
+  async (how) => {
+    const office = await routine()
+    await office.vault.relabel(['office/hr'], 'People')
+    await office.vault.move(['office/hr'], 'archive/')
+    if (how !== 'archived') await office.vault.remove(['archive'])
+    office.rename('hr', 'personnel')
+    if (how === 'archived') office.write({ 'personnel/new.txt': 'new' })
+    await office.vault.update()
+    const { 'menu.txt': _, ...others } = await office.labels()
+    expect(others).toMatchObject({ 'personnel/pay.txt': 'People' })
+    expect(new Set(Object.values(others))).toEqual(new Set(['People']))
+  },
+)

@@ -105,3 +105,15 @@ test('with no history, a move is undone and a removal is not', async () => {
   await expect(vault.undo()).rejects.toThrow('keeps no history')
   expect(JSON.stringify(await vault.log())).not.toMatch(/menu|lunch/)
 })
+
+test('undoing a restore takes back the label that it gave', async () => {
+  const office = await routine()
+  await office.vault.relabel(['office/hr'], 'People')
+  await office.edit('office/hr/pay.txt', 'edited')
+  await office.vault.restoreVersions([(await office.vault.versions())[0].id], 'Finance')
+  await office.vault.undo()
+  expect([await office.read('office/hr/pay.txt'), await office.labels()]).toMatchObject([
+    'edited',
+    { 'hr/pay.txt': 'People' },
+  ])
+})

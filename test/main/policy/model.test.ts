@@ -1,5 +1,6 @@
-import { afterEach, describe, expect, test, vi } from 'vitest'
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { withDescendants } from '../../../main/policy/rotation.ts'
+import { Draft, HISTORY } from '../../../main/write/draft.ts'
 import { STRATEGIES } from '../../../shared/policy.ts'
 import { live } from './model/steps.ts'
 import { newUser, World } from './model/world.ts'
@@ -56,6 +57,18 @@ test('files of a label deleted before any export stay closed to readers of its f
   await world.export(world.users[0]!)
   await world.expectSecrecy()
   await world.expectAccess()
+})
+
+test('the history is found open if it is encrypted under a label', async () => {
+  const { world } = await ladder()
+  await world.export(world.users[0]!)
+  const { keyOf } = Draft.prototype
+  const spy = vi.spyOn(Draft.prototype, 'keyOf').mockImplementation(function (this: Draft, shelf) {
+    return keyOf.call(this, shelf === HISTORY ? this.hierarchy.findLabel('Bottom').id : shelf)
+  })
+  onTestFinished(() => spy.mockRestore())
+  await world.office.vault.remove(['Top/file'])
+  await expect(world.expectSecrecy()).rejects.toThrow('users open the history')
 })
 
 describe('with the rotation of forest descendants switched off', () => {

@@ -15,7 +15,9 @@ const ORDER = Object.keys(ACTION_WORDS)
 function detailOf({ action, from, reason }: FileChange): string {
   if (action === 'kept-both') return `${from} has changed in the vault too`
   if (action === 'gone') return 'No longer in its source. It stays in the vault'
-  return from === undefined ? (reason ?? '') : `From ${from}`
+  return from === undefined
+    ? (reason?.replace(/^it is held back, since (.)/, (_, first: string) => first.toUpperCase()) ?? '')
+    : `From ${from}`
 }
 
 /** What an update would do, with whatever needs the owner's eye first, and who will read the new files. */

@@ -4,6 +4,7 @@ import type { FileChange, Source } from '../../../../shared/files.ts'
 import { nameOf } from '../../../../shared/paths.ts'
 import { api } from '../../../lib/api.ts'
 import { plural } from '../../../lib/format.ts'
+import { toast } from '../../../lib/messages.ts'
 import { useTrial } from '../../../lib/query.ts'
 import { runTask } from '../../../lib/tasks.ts'
 import { Banner, ErrorMessage } from '../../../ui/Banner.tsx'
@@ -48,8 +49,9 @@ export function UpdateDialog({ path, sources, onChange, onClose, onStale }: Prop
       (result) =>
         reportAdded(result, { warnings: true, skipped: data!.skipped.filter((item) => held.has(item.path)) }),
       (failure: unknown) => {
-        if (hasCode(failure, 'changed')) onStale()
-        throw failure
+        if (!hasCode(failure, 'changed')) throw failure
+        toast(failure.message, { tone: 'info' })
+        onStale()
       },
     )
   }

@@ -103,17 +103,6 @@ export async function live(seed: number, length: number, prepare?: (office: Offi
       const lots = Object.entries(steps).flatMap(([title, [weight]]) => Array<string>(weight).fill(title))
       taken.push(taken.length === 0 ? 'update' : chance.pick(lots))
       await office.step(steps[taken.at(-1)!]![1])
-      if (process.env.MODEL_TRACE)
-        console.log(
-          taken.at(-1),
-          JSON.stringify([
-            office.items.map((i) => `${pathOf(i)}=${i.text ?? ''}@${i.labels ?? ''}`),
-            office.files.map((f) => `${f.path}=${f.text}@${f.label}`),
-            (await office.real.vault.rules()).map((r) => `${r.path}@${r.label}`),
-          ])
-            .replaceAll('office/', '')
-            .replaceAll('"', ''),
-        )
     }
     await office.expectReaders()
   } catch (error) {

@@ -8,6 +8,7 @@ import { prfOf } from '../../../../main/ces/prf.ts'
 import { fromHex, toHex } from '../../../../main/format/bytes.ts'
 import { decodeHead, decodePage } from '../../../../main/format/catalog.ts'
 import type { Pack } from '../../../../main/format/entry.ts'
+import { decodeVersions } from '../../../../main/format/history.ts'
 import {
   chunkLength,
   chunkPosition,
@@ -19,7 +20,7 @@ import {
   openChunk,
   unframeRecord,
 } from '../../../../main/format/object.ts'
-import { decodeOwnerHead, decodeOwnerPage } from '../../../../main/format/owner-state.ts'
+import { decodeOwnerHead, decodeOwnerPage, pagesOf } from '../../../../main/format/owner-state.ts'
 import { decodeRoot, type Root } from '../../../../main/format/root.ts'
 import { type OwnerKeys, ownerKeys } from '../../../../main/format/signature.ts'
 import { readRecoveryPhrase } from '../../../../main/format/words.ts'
@@ -46,6 +47,8 @@ export class Archive {
   #root!: Root
   /** Of the newest copy: each label's objects by name, and the packs that it reports as exposed. */
   objectsOf = new Map<string, Map<string, Kind>>()
+  /** Of the newest copy too: the history's packs and pages, and the owner's other records. */
+  ownersObjects = new Map<string, Kind>()
   exposed: { pack: string; bytes: number }[] = []
 
   constructor(path: string, recoveryPhrase: string) {
@@ -73,13 +76,20 @@ export class Archive {
     }
     this.exposed = head.exposed.flatMap((page) => decodeOwnerPage('exposed', ownerRecord(page)))
     this.objectsOf = new Map(labels.map(({ name, tag }) => [name, this.#objectsUnder(tag)]))
+    const packs = head.history
+      .flatMap(({ twins }) => decodeVersions(ownerRecord(twins)))
+      .flatMap((version) => version.packs)
+    this.ownersObjects = new Map<string, Kind>([
+      ...[...root.ownerState!, ...pagesOf(head).flat()].map((id): [string, Kind] => [id, 'owner']),
+      ...packs.map(({ id }): [string, Kind] => [id, 'pack']),
+    ])
     return root
   }
 
-  /** Those of the label's objects that the secrets open, with all that follows from them. */
-  openedBy(secrets: Iterable<string>, label: string) {
+  /** Those of the label's objects that the secrets open, with all that follows from them. With none, the owner's. */
+  openedBy(secrets: Iterable<string>, label?: string) {
     const keys = [...this.#keysFrom(secrets)]
-    return [...this.objectsOf.get(label)!]
+    return [...(label === undefined ? this.ownersObjects : this.objectsOf.get(label)!)]
       .filter(([id, kind]) => keys.some((key) => this.#open(key, id, kind) ?? this.#open(key, id)))
       .map(([id]) => id)
   }

@@ -6,6 +6,7 @@ import { PRFS, STRATEGIES, type Strategy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange } from '../../../../shared/vault.ts'
 import { type Label, newUser, readBy, type User, World } from './world.ts'
 import { dice } from '../../../support/dice.ts'
+import { readAll } from '../../../support/office.ts'
 
 /** Each step with its weight, which is zero where it cannot be taken. */
 function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof dice>, strategy: Strategy) {
@@ -93,6 +94,14 @@ function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof di
     files.set(to, files.get(path)!).delete(path)
   }
 
+  async function restoreVersion() {
+    const version = pick(await vault.versions())
+    if (!version) return
+    const text = String(await readAll(vault, { version: version.id }))
+    const { changes } = await vault.restoreVersions([version.id], label.name)
+    files.set(changes[0]!.path, { label, text })
+  }
+
   const when = (condition: boolean, weight: number) => (condition ? weight : 0)
   const steps: Record<string, [number, () => unknown]> = {
     'add a user': [
@@ -137,6 +146,7 @@ function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof di
     ],
     'update a file': [1, update],
     'remove a file': [when(files.size > 4, 1), () => (files.delete(path), vault.remove([path]))],
+    'restore a version': [2, restoreVersion],
     'move a file': [1, move],
     'relabel a file': [2, () => vault.relabel([path], (files.get(path)!.label = label).name)],
     're-encrypt': [3, async () => expect(await vault.reencrypt()).toMatchObject({ exposedBytes: 0 })],

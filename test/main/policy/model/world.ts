@@ -136,7 +136,7 @@ export class World {
     Object.assign(user, { passphrase, renewed: true })
   }
 
-  /** Those who may not read a label, all together, open none of its objects but the exposed ones. */
+  /** Those who may not read a label, all together, open none of its objects but the exposed ones. All users together open nothing of the history. */
   async expectSecrecy() {
     const archive = this.#archive
     const root = archive.keepCopy()
@@ -153,6 +153,8 @@ export class World {
         `outsiders open objects of ${label.name}`,
       ).toEqual([])
     }
+    const everybodys = [...this.users, ...this.outsiders].flatMap((user) => user.secrets)
+    expect(archive.openedBy(everybodys), 'users open the history').toEqual([])
     const status = await this.office.vault.status()
     const holdsExposed = ({ name }: Label) =>
       [...archive.objectsOf.get(name)!.keys()].some((id) => exposed.has(id))
@@ -179,6 +181,9 @@ export class World {
         expect(this.#archive.openedBy(user.bundle, name), `${user.name} opens ${name}`).toEqual(all)
       }
     }
+    const { ownersObjects, objectsOf } = this.#archive
+    const tried = [ownersObjects, ...objectsOf.values()].flatMap((objects) => [...objects.keys()])
+    expect(tried, 'every object is tried').toHaveLength(objectFiles(this.office.path).length)
   }
 
   async #expectReads(vault: Vault, who: string, labels: Set<Label>, all: boolean) {

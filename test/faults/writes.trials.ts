@@ -16,8 +16,9 @@ test.each(operationNames({ keyringOnly: false }))(
     const trials = await trialsOf(name)
     const counts = await trials.all()
     expect(counts.faults).toBeGreaterThan(4 * counts.calls)
-    const cancellations = name === 'create' ? 0 : await trials.cancel()
-    expect(cancellations > 0).toBe(name !== 'create')
+    const canCancel = !('uncancellable' in OPERATIONS[name])
+    const cancellations = canCancel ? await trials.cancel() : 0
+    expect(cancellations > 0).toBe(canCancel)
     count({ operations: 1, ...counts, cancellations })
   },
 )
