@@ -158,7 +158,9 @@ export class World {
     const status = await this.office.vault.status()
     const holdsExposed = ({ name }: Label) =>
       [...archive.objectsOf.get(name)!.keys()].some((id) => exposed.has(id))
-    expect(status.exposedLabels!.toSorted()).toEqual(names(this.labels.filter(holdsExposed)).sort())
+    expect(status.exposedLabels!.toSorted(), 'exposed labels').toEqual(
+      names(this.labels.filter(holdsExposed)).sort(),
+    )
     expect(status.exposedBytes).toBe(archive.exposed.reduce((sum, { bytes }) => sum + bytes, 0))
   }
 
