@@ -53,15 +53,16 @@ const restrict = (folder: string, ...patterns: Pattern[]): OxlintOverride => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 })
 
-function room(name: string, at: number): OxlintOverride {
-  const allowed = [name, ...ROOMS.slice(at + 1)]
+/** `up` leads from the files in `folder` to `main/`. */
+function room(name: string, folder: string, up: string): OxlintOverride {
+  const allowed = ROOMS.slice(ROOMS.indexOf(name))
   const upward = {
-    group: ['../*', '../*/**', '!../..', '!../../shared', '!../../shared/**'].concat(
-      allowed.flatMap((each) => [`!../${each}`, `!../${each}/**`]),
+    group: [`${up}/*`, `${up}/*/**`, `!${up}/..`, `!${up}/../shared`, `!${up}/../shared/**`].concat(
+      allowed.flatMap((each) => [`!${up}/${each}`, `!${up}/${each}/**`]),
     ),
     message: `main/${name} may import only shared/ and the folders after it in oxlint.config.ts.`,
   }
-  return restrict(`main/${name}`, upward, NO_ELECTRON, ...(['format', 'ces'].includes(name) ? PURE : []))
+  return restrict(`main/${folder}`, upward, NO_ELECTRON, ...(['format', 'ces'].includes(name) ? PURE : []))
 }
 
 export default defineConfig({
@@ -71,6 +72,10 @@ export default defineConfig({
   rules: {
     'typescript/no-explicit-any': 'error',
     'typescript/ban-ts-comment': 'error',
+    'no-unused-vars': [
+      'error',
+      { ignoreRestSiblings: true, argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
+    ],
     eqeqeq: 'error',
     'no-control-regex': 'off',
     'react/no-danger': 'error',
@@ -88,7 +93,8 @@ export default defineConfig({
     },
     restrict('shared', notFrom('main', 'app', 'renderer', 'test'), NO_ELECTRON, NO_NODE),
     restrict('main', { regex: '^\\.', message: 'Give this folder its place in ROOMS, in oxlint.config.ts.' }),
-    ...ROOMS.map(room),
+    ...ROOMS.map((name) => room(name, name, '..')),
+    room('care', 'care/join', '../..'),
     restrict('app/cli', notFrom('desktop', 'renderer', 'test'), THROUGH_ENTRIES, NO_ELECTRON),
     restrict('app/desktop', notFrom('cli', 'renderer', 'test'), THROUGH_ENTRIES),
     restrict('renderer', notFrom('main', 'app', 'test'), NO_ELECTRON, NO_NODE),

@@ -37,6 +37,11 @@ export interface Notice {
     | 'exposed'
     | 'conflicted-copy'
     | 'upgraded'
+    | 'backup'
+    | 'elsewhere'
+    | 'unsure'
+    | 'set-aside'
+    | 'replaced'
   message: string
 }
 
@@ -86,6 +91,8 @@ export interface KnownVault {
   /** Where it was last opened; null for a bundle whose vault has not been opened yet. */
   path: string | null
   openedAt: string | null
+  /** The id of the vault that `rekey` has made of it. */
+  replacedBy?: string
 }
 
 // Policy
@@ -134,6 +141,8 @@ export interface Impact {
   rotated: string[]
   /** Users who need a new bundle. */
   renew: string[]
+  /** The backups and shares that old keys still open, and that should be updated. */
+  staleCopies: string[]
   /** Bytes that this change puts up for re-encryption. */
   reencryptBytes: number
   /** Bytes under old keys when the call returned. */
@@ -162,6 +171,8 @@ export interface ExportedBundle {
   user: string
   file: string
   passphrase: string
+  /** The user has not been given this passphrase before. */
+  hasNewWords: boolean
   secrets: number
 }
 
@@ -192,15 +203,45 @@ export interface LogRecord {
 
 // Copies and health
 
+export interface CopyOptions {
+  dryRun?: boolean
+  /** Where the drive has no room for both, delete the old copy before writing the new one. A share always does. */
+  clear?: boolean
+}
+
 export interface CopyResult {
   /** Objects written to, and deleted from, the target. */
   written: number
   removed: number
   bytes: number
+  /** The old copy had to go first, for lack of room. */
+  cleared: boolean
+  /** Such as that the target is not the drive used before. */
+  warnings: string[]
 }
 
 export interface ShareResult extends CopyResult {
   bundles: ExportedBundle[]
+  /** What the share holds. */
+  labels: LabelSummary[]
+  /** What it held before and does not now: files, and the users whose bundles go with them. */
+  leaving: { files: string[]; users: string[] }
+}
+
+/** A backup or a share that this keyring has written. */
+export interface CopyInfo {
+  id: string
+  kind: 'backup' | 'share'
+  /** The folder that was named when it was made. */
+  path: string
+  /** Whom a share is for, and those of them who are no longer users. */
+  users: string[]
+  removedUsers: string[]
+  /** Null if it was never finished. */
+  updatedAt: string | null
+  behind: boolean
+  /** Keys that were taken away still open some of it. */
+  holdsOldKeys: boolean
 }
 
 /** What an owner is shown before confirming that a copy is the newest, or restoring it. */
@@ -210,6 +251,10 @@ export interface CopySummary {
   generation: number
   changedAt: string
   users: string[]
+  /** Something is amiss that a restore puts right. */
+  canRestore: boolean
+  /** It may have missed a removal, so the owner's word is not enough to put it into use. */
+  needsRestore: boolean
 }
 
 export interface RestoreOptions {
@@ -218,13 +263,22 @@ export interface RestoreOptions {
   defer?: boolean
   /** Go on although some files are damaged or missing, and drop those. */
   dropLost?: boolean
+  dryRun?: boolean
 }
 
 export interface RestoreResult extends Impact {
-  /** Files of a fork's other branch, stored under marked names. */
+  /** The files that only a fork's other branch had, and where they are now. */
   salvaged: Renamed[]
   skipped: Skipped[]
+  /** What the join does to this copy's files. */
+  changes: FileChange[]
+  /** One sentence for each disagreement between the branches about labels and users. */
+  conflicts: string[]
+  /** Every user afterwards. */
+  staying: string[]
 }
+
+export type RekeyOptions = Pick<RestoreOptions, 'without'>
 
 export interface Problem {
   /** `error`: files are lost or unreadable. `warning`: nothing is lost yet. `info`: for the record. */
@@ -262,6 +316,8 @@ export interface RepairOptions {
   dropLost?: boolean
   /** Delete objects that no root names, and conflicted copies. */
   removeStrays?: boolean
+  /** Another copy, from which to take what this one lacks. */
+  from?: string
 }
 
 /** The findings are those that remain after the repair. */

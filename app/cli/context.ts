@@ -67,12 +67,22 @@ export async function unlock(
   return begin(await withRetries(async () => open(await askSecret('Keyring passphrase'))))
 }
 
+/** Warns of a new passphrase that is easy to guess. */
+export async function judged(passphrase: string): Promise<string> {
+  const { FAIR, strengthOf } = await import('../../shared/strength.ts')
+  if (passphrase.trim() !== '' && strengthOf(passphrase) <= FAIR)
+    note(
+      'Warning: That passphrase is easy to guess, and it is all that guards your keys; four or more unrelated words are better.',
+    )
+  return passphrase
+}
+
 /** Only the commands that put a first key into a keyring may create one. */
 export async function unlockOrCreate(engine: Engine, options: GlobalOptions): Promise<Session> {
   if (engine.hasKeyring()) return unlock(engine, options)
   const given = keyringPassphrase(options)
   if (given === undefined) note(`Choose a passphrase for your new keyring in ${profileOf(options)}.`)
-  return begin(await engine.createKeyring(given ?? (await askNewPassphrase())))
+  return begin(await engine.createKeyring(await judged(given ?? (await askNewPassphrase()))))
 }
 
 /** Comes before the passphrase, which nobody should have to type to learn of a wrong path. */

@@ -20,7 +20,7 @@ function open(profile: string): Desktop {
   // With no "persist:" prefix, the session keeps its cache and storage in memory.
   const pageSession = session.fromPartition('keygrove', { cache: false })
   servePage(pageSession, built('renderer'))
-  const engine = createEngine({ profile, workerFile: built('main', 'worker.cjs') })
+  const engine = createEngine({ profile, workerFile: built('main', 'worker.cjs'), guardsCopies: true })
   const desktop = new Desktop(profile, engine, () =>
     createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
   )

@@ -12,6 +12,7 @@ import { APP_ORIGIN } from './csp.ts'
 import type { Desktop } from './desktop.ts'
 import { appHandlers } from './handlers/app.ts'
 import { careHandlers } from './handlers/care.ts'
+import { copiesHandlers } from './handlers/copies.ts'
 import { filesHandlers } from './handlers/files.ts'
 import type { Context, Handlers } from './handlers/handler.ts'
 import { historyHandlers } from './handlers/history.ts'
@@ -27,6 +28,7 @@ const handlers: { [Group in keyof typeof contract]: Handlers<Group> } = {
   policy: policyHandlers,
   people: peopleHandlers,
   care: careHandlers,
+  copies: copiesHandlers,
 }
 
 const callSchema = z.object({

@@ -1,15 +1,19 @@
 /** Finding vaults on disk, and choosing the folder for a new one. */
 import { basename, dirname, join } from 'node:path'
-import type { Engine } from '../../main/engine/api.ts'
+import type { Engine, Session } from '../../main/engine/api.ts'
 import { safeName, STRICTEST_RULES } from '../../main/engine/system.ts'
 import type { ListedVault } from '../../shared/ipc/vaults.ts'
-import type { KnownVault } from '../../shared/vault.ts'
+import type { CopyInfo, KnownVault } from '../../shared/vault.ts'
 import { foldersAmong, isFolder, mountedDrives, placesLike, subfolders } from './drives.ts'
 
 const MOST_NEIGHBOURS = 200
 
 export function idAt(engine: Engine, path: string): Promise<string | null> {
   return engine.identify(path).catch(() => null)
+}
+
+export function copyIdAt(engine: Engine, path: string): Promise<string | undefined> {
+  return engine.copyIdAt(path).catch(() => undefined)
 }
 
 async function firstCopy(engine: Engine, vaultId: string, paths: string[]): Promise<string | null> {
@@ -29,8 +33,33 @@ export async function locate(engine: Engine, known: KnownVault): Promise<ListedV
   // A vault too damaged to name itself is still there, and opening it tells what is wrong.
   if ((await isFolder(join(path, 'roots'))) && (await engine.identify(path).catch(() => vaultId)) === vaultId)
     return { ...known, whereabouts: 'here' }
-  const moved = await firstCopy(engine, vaultId, await placesLike(path, await mountedDrives()))
+  const places = await placesLike(path, await mountedDrives())
+  const marks = await Promise.all(places.map((place) => copyIdAt(engine, place)))
+  // A backup or a share does not stand in for an owner's vault.
+  const moved = await firstCopy(
+    engine,
+    vaultId,
+    places.filter((_, at) => known.role === 'reader' || !marks[at]),
+  )
   return moved ? { ...known, path: moved, whereabouts: 'moved' } : { ...known, whereabouts: 'away' }
+}
+
+/** Where a known vault is now, if its drive is plugged in. */
+export async function findKnown(engine: Engine, session: Session, vaultId: string): Promise<string | null> {
+  const known = session.knownVaults().find((vault) => vault.vaultId === vaultId)
+  const found = known && (await locate(engine, known))
+  return found && found.whereabouts !== 'away' ? found.path : null
+}
+
+/** The folder of a remembered backup or share, on whichever drive it is now. */
+export async function findCopy(engine: Engine, { id, kind, path }: CopyInfo): Promise<string | null> {
+  const isAt = async (folder: string): Promise<boolean> => {
+    const vault = kind === 'share' ? join(folder, 'vault') : folder
+    return (await isFolder(vault)) && (await copyIdAt(engine, vault)) === id
+  }
+  if (await isAt(path)) return path
+  for (const place of await placesLike(path, await mountedDrives())) if (await isAt(place)) return place
+  return null
 }
 
 /** The first copy of a vault that is one of `folders` or directly inside one. */

@@ -49,6 +49,7 @@ function template(desktop: Desktop, { phase, vault }: AppState): Item[] {
     line,
     command('verify', 'Check Vault', '', open),
     command('backup', 'Back Up…', '', owner),
+    command('rekey', 'My Computer or Recovery Phrase Was Stolen…', '', owner),
     line,
     item('lock', 'Lock', 'L', unlocked, () => desktop.state.lock('hand')),
     ...(mac ? [] : [settings, line, { role: 'quit' } as const]),

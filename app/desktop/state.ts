@@ -113,15 +113,24 @@ export class State {
   }
 
   /** If it fails, the vault that was open stays open. */
-  async openVault(path: string): Promise<void> {
+  async openVault(path: string, options?: { hasMoved: boolean }): Promise<void> {
     const { session } = this
-    const vault = await session.open(path)
+    const vault = await session.open(path, options)
     if (this.#session !== session) throw locked()
-    const { name, user } =
-      session.knownVaults().find((known) => known.vaultId === vault.vaultId) ?? (await vault.status())
+    const known = session.knownVaults().find(({ vaultId }) => vaultId === vault.vaultId)
+    const { name, user } = known ?? (await vault.status())
+    const keptAt = known?.path && known.path !== vault.path ? known.path : undefined
     await this.#replace({
       vault,
-      info: { vaultId: vault.vaultId, role: vault.role, path, name, user, sample: path === samplePath() },
+      info: {
+        vaultId: vault.vaultId,
+        role: vault.role,
+        path,
+        keptAt,
+        name,
+        user,
+        sample: path === samplePath(),
+      },
     })
   }
 

@@ -14,6 +14,7 @@ export interface Evidence {
   /** Objects that this profile was writing when it was interrupted. */
   journal: readonly string[]
   isPast: (ref: RootRef) => boolean
+  setAside?: readonly string[]
 }
 
 function finding(
@@ -40,12 +41,12 @@ export function objectFindings(
         : files
           ? [
               'error',
-              `${counted(files.length, 'file')} cannot be read; take the object from a backup, or repair and drop what is lost`,
+              `${counted(files.length, 'file')} cannot be read; repair from a backup, or drop what is lost`,
             ]
           : !twins.has(id)
             ? ['error', "only the vault's owner can see which files that costs"]
             : isLost(twins.get(id))
-              ? ['error', 'so is its twin, and part of the list of files is lost; take them from a backup']
+              ? ['error', 'so is its twin, and part of the list of files is lost; repair from a backup']
               : ['warning', 'its twin is whole, so nothing is lost, and a repair rebuilds it']
     const state =
       code === 'incomplete' ? 'is missing' : code === 'io' ? `cannot be read (${message})` : 'is damaged'
@@ -67,7 +68,13 @@ function isUnfinished(evidence: Evidence): boolean {
   const { root, scan, inventory, journal, isPast } = evidence
   return (
     inventory.unfinished.length > 0 ||
-    scan.roots.some((other) => other.hash !== root.hash && other.partial === root.partial && isPast(other)) ||
+    scan.roots.some(
+      (other) =>
+        other.hash !== root.hash &&
+        other.partial === root.partial &&
+        isPast(other) &&
+        !evidence.setAside?.includes(other.hash),
+    ) ||
     scan.files.some(({ fault, hash }) => fault && isLeftOver(evidence, hash)) ||
     journal.some((id) => inventory.objects.has(id))
   )

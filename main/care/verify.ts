@@ -106,7 +106,17 @@ export function examine(copy: Copy, work: Work): Promise<Examination> {
     const faults = await findFaults(work, copy.path, root.objects)
     const journal = copy.home.keyring.get('journal', copy.vaultId) ?? []
     const isPast = lineageOf(root, owner?.state.log)
-    return { snapshot, root, scan, inventory, entries, faults, journal, isPast }
+    return {
+      snapshot,
+      root,
+      scan,
+      inventory,
+      entries,
+      faults,
+      journal,
+      isPast,
+      setAside: owner?.state.setAside,
+    }
   })
 }
 

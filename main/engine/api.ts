@@ -29,6 +29,8 @@ import type { Policy, PrfName, Strategy } from '../../shared/policy.ts'
 import type {
   AccessReport,
   ChangeOptions,
+  CopyInfo,
+  CopyOptions,
   CopyResult,
   CopySummary,
   ExportedBundle,
@@ -38,6 +40,7 @@ import type {
   LogRecord,
   Notice,
   PolicyChange,
+  RekeyOptions,
   RepairOptions,
   RepairResult,
   RestoreOptions,
@@ -62,6 +65,8 @@ export interface EngineOptions {
   threads?: number
   /** Argon2id cost of new keyrings and bundles. Only tests set it. */
   kdf?: { memoryKiB: number; passes: number }
+  /** Only the vault's own folder takes a write, and not a backup or another copy until it is put into use. */
+  guardsCopies?: boolean
 }
 
 export interface Engine {
@@ -70,6 +75,10 @@ export interface Engine {
   unlock(passphrase: string): Promise<Session>
   /** The id of the vault in a folder, or null if there is none. Needs no key. */
   identify(path: string): Promise<string | null>
+  /** The id of the backup or share in a folder, if it is one. */
+  copyIdAt(path: string): Promise<string | undefined>
+  /** Replaces what is damaged or missing in one copy from another, with no key. One sentence for each thing done. */
+  mend(path: string, from: string, task?: Task): Promise<string[]>
   /** Whether the path is a new or empty folder, as a new vault needs. */
   isVacant(path: string): Promise<boolean>
   /** Checks signature and hashes with no key. A vault with another id than `vaultId` is `damaged`. */
@@ -88,6 +97,11 @@ export interface NewVault {
   prf?: PrfName
 }
 
+export interface NewKeys {
+  vaultId: string
+  recoveryPhrase: string
+}
+
 /** What is saved in the folders of decrypted copies, which `Vault.noteOpened` has made known. */
 export interface Keeper {
   /** Seals `folder/name` into the profile. Undefined if it is still being written, or the folder is not known. */
@@ -104,9 +118,9 @@ export interface Keeper {
 /** An unlocked keyring. */
 export interface Session {
   readonly keeper: Keeper
-  createVault(path: string, options: NewVault): Promise<{ vaultId: string; recoveryPhrase: string }>
-  /** Fails with `no-access` when the keyring holds nothing for this vault. */
-  open(path: string): Promise<Vault>
+  createVault(path: string, options: NewVault): Promise<NewKeys>
+  /** Fails with `no-access` when the keyring holds nothing for this vault. `hasMoved` says that the vault is now kept there. */
+  open(path: string, options?: { hasMoved?: boolean }): Promise<Vault>
   /** With no passphrase, succeeds for a renewal and otherwise fails with `passphrase-needed`. */
   importBundle(file: string, passphrase?: string): Promise<ImportedBundle>
   /** Stores the owner key. Writes stay refused until `confirmNewest` or `restore`. */
@@ -205,10 +219,20 @@ export interface Vault {
   /** Oldest first. */
   log(): Promise<LogRecord[]>
 
-  share(users: string[], folder: string, task?: Task): Promise<ShareResult>
-  backup(folder: string, task?: Task): Promise<CopyResult>
+  share(users: string[], folder: string, options?: CopyOptions, task?: Task): Promise<ShareResult>
+  clearShare(folder: string, task?: Task): Promise<ShareResult['leaving']>
+  backup(folder: string, options?: CopyOptions, task?: Task): Promise<CopyResult>
+  copies(): Promise<CopyInfo[]>
+  forgetCopy(id: string): Promise<void>
+  /** Brings this copy up to a newer one that descends from it. */
+  catchUp(from: string, task?: Task): Promise<CopyResult>
+  /** Takes files from a backup, as `restoreVersions` does from the history. */
+  take(from: string, paths: string[], label?: string, task?: Task): Promise<{ changes: FileChange[] }>
   summary(): Promise<CopySummary>
+  /** Makes this copy the vault itself, with no change of keys. */
   confirmNewest(): Promise<void>
+  /** Writes the vault anew under another owner key. The caller has shown `summary` to the owner. */
+  rekey(out: string, options?: RekeyOptions, task?: Task): Promise<NewKeys>
   /** The caller has shown `summary` to the owner. */
   restore(options?: RestoreOptions, task?: Task): Promise<RestoreResult>
   repair(options?: RepairOptions, task?: Task): Promise<RepairResult>

@@ -1,5 +1,6 @@
 /** The engine that both front ends run. `api.ts` describes it. */
 import { resolve } from 'node:path'
+import { mendFrom } from '../care/mend.ts'
 import { verifyWithoutKeys } from '../care/verify.ts'
 import { EarlyWalk } from '../files/survey.ts'
 import { DEFAULT_COST } from '../format/kdf.ts'
@@ -9,6 +10,7 @@ import { Home } from '../read/home.ts'
 import { signerOf } from '../store/roots.ts'
 import { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
+import { withFolderLock } from '../write/begin.ts'
 import type { Engine, EngineOptions, Session, Survey } from './api.ts'
 import { openSession } from './session.ts'
 
@@ -27,7 +29,9 @@ export function createEngine(options: EngineOptions): Engine {
   }
 
   function start(keyring: Keyring): Session {
-    const session = openSession(new Home(profile, keyring, kdf, pool), () => sessions.delete(session))
+    const session = openSession(new Home(profile, keyring, kdf, pool, options.guardsCopies ?? false), () =>
+      sessions.delete(session),
+    )
     sessions.add(session)
     return session
   }
@@ -40,6 +44,11 @@ export function createEngine(options: EngineOptions): Engine {
       const vault = resolve(path)
       const scan = await pool.run('scanRoots', { vault })
       return scan.files.length === 0 && !scan.claimedId ? null : signerOf(vault, scan)
+    },
+    copyIdAt: async (path) => (await pool.run('inspectFolder', { vault: resolve(path) })).marker?.copyId,
+    mend(path, from, task) {
+      const [work, vault] = [new Work(pool, task), resolve(path)]
+      return withFolderLock(vault, work, () => mendFrom(work, vault, resolve(from)))
     },
     isVacant: async (path) => (await pool.run('inspectFolder', { vault: resolve(path) })).empty,
     verify: (path, { vaultId } = {}, task) => verifyWithoutKeys(new Work(pool, task), resolve(path), vaultId),

@@ -9,6 +9,7 @@ import { ownerKeys } from '../format/signature.ts'
 import { readRecoveryPhrase, recoveryPhrase } from '../format/words.ts'
 import { Copy, type Snapshot } from '../read/copy.ts'
 import { type Home, ifPossible } from '../read/home.ts'
+import { isPlace, placeElsewhere, placeOf, rememberPlace } from '../read/place.ts'
 import { importBundle } from '../sharing/import.ts'
 import { signerOf } from '../store/roots.ts'
 import type { Work } from '../work/work.ts'
@@ -33,12 +34,13 @@ async function findCopy(home: Home, work: Work, path: string): Promise<Copy> {
   )
 }
 
-/** A look at an older copy or a share does not make it the place where the vault is kept. */
-function rememberPlace({ home: { keyring }, vaultId, path, keys }: Copy, snapshot: Snapshot): void {
-  const place = keyring.get('place', vaultId)
-  if (place?.path && (snapshot.older || (keys && snapshot.root.partial))) return
-  const name = snapshot.owner?.state.name ?? place?.name ?? ''
-  ifPossible(() => keyring.put('place', vaultId, { name, path, openedAt: new Date().toISOString() }))
+/** A look at a backup, a share or an older copy never makes it the place where an owner's vault is kept. */
+async function notePlace(copy: Copy, work: Work, snapshot: Snapshot, hasMoved = false): Promise<void> {
+  const isOther = snapshot.older || (copy.keys && (snapshot.mark !== undefined || snapshot.root.partial))
+  const isGone = async (): Promise<boolean> => !copy.home.guardsCopies && !(await placeElsewhere(copy, work))
+  const counts =
+    placeOf(copy) === undefined || isPlace(copy) || (!isOther && (!copy.keys || hasMoved || (await isGone())))
+  if (counts) ifPossible(() => rememberPlace(copy, snapshot.owner?.state.name, true))
 }
 
 async function recover(home: Home, work: Work, path: string, phrase: string): Promise<CopySummary> {
@@ -57,7 +59,7 @@ async function recover(home: Home, work: Work, path: string, phrase: string): Pr
   const summary = summaryOf(copy, snapshot)
   if (!home.keyring.get('owner', keys.vaultId))
     home.keyring.put('owner', keys.vaultId, { key: toHex(key), confirmed: false })
-  rememberPlace(copy, snapshot)
+  await notePlace(copy, work, snapshot)
   return summary
 }
 
@@ -65,7 +67,9 @@ function knownVaults({ keyring }: Home): KnownVault[] {
   return keyring
     .all('place')
     .map(({ name: vaultId, value }): KnownVault => {
-      if (keyring.get('owner', vaultId)) return { vaultId, role: 'owner', ...value }
+      const owner = keyring.get('owner', vaultId)
+      if (owner)
+        return { vaultId, role: 'owner', ...value, ...(owner.successor && { replacedBy: owner.successor }) }
       return { vaultId, role: 'reader', user: keyring.get('reader', vaultId)?.newest?.user, ...value }
     })
     .sort((a, b) => (b.openedAt ?? '').localeCompare(a.openedAt ?? ''))
@@ -89,10 +93,10 @@ export function openSession(home: Home, onLock: () => void): Session {
     keeper: keeperOf(home),
     createVault: (path, options) =>
       home.call(undefined, (work) => createVault(home, work, resolve(path), options)),
-    open: (path) =>
+    open: (path, { hasMoved } = {}) =>
       home.call(undefined, async (work) => {
         const copy = await findCopy(home, work, resolve(path))
-        rememberPlace(copy, await copy.reload(work))
+        await notePlace(copy, work, await copy.reload(work), hasMoved)
         const vault = openVault(copy, () => vaults.delete(vault))
         vaults.add(vault)
         return vault

@@ -1,5 +1,4 @@
 /** An open vault: each method of the interface, handed to the module that does the work. */
-import { resolve } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import { repair } from '../care/repair.ts'
 import { confirmNewest, restore, summaryOf } from '../care/restore.ts'
@@ -13,6 +12,7 @@ import { relabelFiles } from '../files/relabel.ts'
 import { forgetSource, listSources } from '../files/remembered-sources.ts'
 import { removeFiles } from '../files/remove.ts'
 import { storeKept } from '../files/store-kept.ts'
+import { takeFiles } from '../files/take.ts'
 import { undoChange } from '../files/undo.ts'
 import { updateFiles } from '../files/update.ts'
 import { changePolicy } from '../policy/change.ts'
@@ -23,6 +23,7 @@ import { describeFile, readFile } from '../read/contents.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { extractFiles } from '../read/extract.ts'
 import { listVersions } from '../read/history.ts'
+import { forgetCopy, listCopies } from '../read/known-copies.ts'
 import { changeInfo, logRecord } from '../read/log.ts'
 import { noticesOf } from '../read/notices.ts'
 import { ownerOf } from '../read/owner-guard.ts'
@@ -30,12 +31,13 @@ import type { Owner } from '../read/owner.ts'
 import { listRules, withFolderLabels } from '../read/rules.ts'
 import { fileInfo, select, selectFile } from '../read/select.ts'
 import { exportBundle, exportBundles, exportsInto } from '../sharing/export.ts'
-import { backUp } from '../sharing/mirror.ts'
-import { share } from '../sharing/share.ts'
+import { backUp, catchUp } from '../sharing/backup.ts'
+import { clearShare, share } from '../sharing/share.ts'
 import type { Work } from '../work/work.ts'
 import { trialDraft, withDraft, withWriteLock } from '../write/begin.ts'
 import type { Draft } from '../write/draft.ts'
 import type { Task, Vault } from './api.ts'
+import { rekey } from './rekey.ts'
 
 export function openVault(copy: Copy, onClose: () => void): Vault {
   let index: FileIndex | undefined
@@ -140,8 +142,17 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
     accessReport: () => asOwner((owner, snapshot) => accessReportOf(snapshot, owner)),
     log: () => asOwner(({ state }) => state.log.map(logRecord)),
 
-    share: (users, folder, task) => write(task, (draft) => share(draft, users, folder)),
-    backup: (folder, task) => write(task, (draft) => backUp(draft, resolve(folder))),
+    share: (users, folder, options = {}, task) =>
+      write(task, (draft) => share(draft, users, folder, options), options.dryRun),
+    clearShare: (folder, task) => write(task, (draft) => clearShare(draft, folder)),
+    backup: (folder, options = {}, task) =>
+      write(task, (draft) => backUp(draft, folder, options), options.dryRun),
+    copies: () =>
+      asOwner(({ hierarchy, state }, { root }) => listCopies(copy, root, hierarchy, state.exported)),
+    forgetCopy: (id) => asOwner(() => forgetCopy(copy, id)),
+    catchUp: (from, task) => call(task, (work) => catchUp(copy, work, from)),
+    take: (from, paths, label, task) => write(task, (draft) => takeFiles(draft, from, paths, label)),
+    rekey: (out, options = {}, task) => call(task, (work) => rekey(copy, work, out, options)),
     summary: () => asOwner((_, snapshot) => summaryOf(copy, snapshot)),
     confirmNewest: () => call(undefined, (work) => confirmNewest(copy, work)),
     restore: (options = {}, task) => call(task, (work) => restore(copy, work, options)),

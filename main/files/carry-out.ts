@@ -127,6 +127,7 @@ function enter({ intake }: Plan, edits: Edits, store: Store, packs: readonly Pac
     implied: false,
     id,
     changed: draft.id,
+    edited: draft.id,
     origin,
     size,
     mtimeMs,

@@ -8,7 +8,7 @@ import type { Version } from '../format/history.ts'
 import { newId } from '../format/ids.ts'
 import { quoted } from '../input/text.ts'
 import { findVersions, versionsAt } from '../read/history.ts'
-import { knownCopies } from '../read/known-copies.ts'
+import { folderOfCopy, knownCopies } from '../read/known-copies.ts'
 import { commit } from '../write/commit.ts'
 import { compact } from '../write/compact.ts'
 import { NameSpace } from '../write/conflicts.ts'
@@ -42,23 +42,29 @@ export function labelOfVersion(
   const cause = own
     ? `had the label ${quoted(hierarchy.nameOf(own))}, and its place now has an unrelated one`
     : 'had a label that has been deleted'
-  throw new KeygroveError(
-    'label-needed',
-    `${quoted(version.path)} ${cause}; restore it from the history with a label of your choice.`,
-  )
+  throw new KeygroveError('label-needed', `${quoted(version.path)} ${cause}; choose a label for it.`)
 }
 
-/** A version replaces its file, wherever that is now, or else whatever file has its path. */
-export async function restoreVersions(
+export function restoreVersions(
   draft: Draft,
   ids: string[],
   label?: string,
 ): Promise<{ changes: FileChange[] }> {
-  const { hierarchy, rules } = draft
-  const chosen = label === undefined ? undefined : hierarchy.findLabel(label).id
   const versions = findVersions(draft.versions, ids)
   if (versions.length === 0)
     throw new KeygroveError('bad-input', 'No version was named; choose one from the history.')
+  return reviveVersions(draft, versions, label, 'restored from the history')
+}
+
+/** A version replaces its file, wherever that is now, or else whatever file has its path. With no history to take that file, both are kept. `how` is for the log. */
+export async function reviveVersions(
+  draft: Draft,
+  versions: Version[],
+  label: string | undefined,
+  how: string,
+): Promise<{ changes: FileChange[] }> {
+  const { hierarchy, rules } = draft
+  const chosen = label === undefined ? undefined : hierarchy.findLabel(label).id
   const fileIds = new Set(versions.map(({ id }) => id))
   const live = new Map(draft.holders(({ id }) => fileIds.has(id)).map((holder) => [holder.entry.id, holder]))
   const space = await NameSpace.of(draft, () => true)
@@ -70,7 +76,9 @@ export async function restoreVersions(
     .map((version): FileChange => {
       const there = live.get(version.id) ?? space.holderOf(version.path)
       const wanted = there?.entry.path ?? version.path
-      const isSecond = doneIds.has(version.id) || (there !== undefined && doneIds.has(there.entry.id))
+      const isSecond =
+        doneIds.has(version.id) ||
+        (there !== undefined && (doneIds.has(there.entry.id) || draft.state.keepDays === 0))
       const path = isSecond || space.conflict(wanted, false) ? space.freePath(wanted, RESTORED) : wanted
       const replaces = path === wanted ? there : undefined
       const labelId = chosen ?? labelOfVersion(draft, version, there?.entry.folder ? undefined : there)
@@ -84,7 +92,7 @@ export async function restoreVersions(
     })
   await edits.commit({
     action: 'restore-version',
-    summary: `${counted(changes.length, 'file')} restored from the history`,
+    summary: `${counted(changes.length, 'file')} ${how}`,
   })
   return { changes }
 }
@@ -101,7 +109,7 @@ async function erase(
   await commit(draft, { action, summary })
   return {
     erased: versions.length,
-    copies: versions.length > 0 ? knownCopies(draft.copy).map(({ path }) => path) : [],
+    copies: versions.length > 0 ? knownCopies(draft.copy).map(folderOfCopy) : [],
   }
 }
 

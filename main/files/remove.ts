@@ -2,7 +2,7 @@
 import { cleanPath, folderOf, isCovered } from '../../shared/paths.ts'
 import { counted } from '../../shared/wording.ts'
 import { fs } from '../io/fs.ts'
-import { knownCopies } from '../read/known-copies.ts'
+import { folderOfCopy, knownCopies } from '../read/known-copies.ts'
 import type { Draft } from '../write/draft.ts'
 import { Edits } from '../write/edits.ts'
 import { chosenIn, countFiles, refuseTop } from './chosen.ts'
@@ -44,5 +44,5 @@ export async function removeFiles(
         draft.id,
       ),
   })
-  return forever ? { removed, copies: knownCopies(copy).map(({ path }) => path) } : { removed }
+  return forever ? { removed, copies: knownCopies(copy).map(folderOfCopy) } : { removed }
 }

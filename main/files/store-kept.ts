@@ -25,9 +25,8 @@ async function encryptKept(draft: Draft, kept: Kept, labelId: string): Promise<P
       places: [place],
     } = await work.run('repackParts', {
       vault: copy.path,
-      from: keptFolder(copy.home),
       sealing,
-      parts: [part],
+      parts: [{ ...part, pack: { ...part.pack, folder: keptFolder(copy.home) } }],
     })
     if (typeof place === 'object') throw errorOf(place)
     packs[at] = draft.addPack(staged!, sealing, length)
@@ -106,6 +105,7 @@ export async function storeKept(draft: Draft, id: string, label?: string): Promi
     implied: false,
     id: replaces?.entry.id ?? newId(),
     changed: draft.id,
+    edited: draft.id,
     contentId,
     packs,
     offset: 0,

@@ -44,7 +44,7 @@ export function entryWriter(writer: ByteWriter, entries: readonly Entry[]): (ent
   return (entry) => {
     writer.text(entry.path).u8(entry.implied ? IMPLIED_FOLDER : entry.folder ? FOLDER : FILE)
     writer.f64(entry.mtimeMs).varint(entry.mode).u48(entry.id).u48(entry.changed).u48(entry.origin)
-    if (!entry.folder) writer.varint(entry.size).u48(entry.contentId)
+    if (!entry.folder) writer.varint(entry.size).u48(entry.contentId).u48(entry.edited)
     writer.f64(entry.ctimeMs).u32(entry.inode)
     if (!entry.folder)
       writer.varint(entry.offset).list(entry.packs, (pack) => writer.varint(numbers.get(pack.id)!))
@@ -116,6 +116,7 @@ export function entryReader(reader: ByteReader, format: 1 | 2): (path: string) =
     }
     const size = reader.varint(MAX_FILE_BYTES)
     const contentId = reader.u48()
+    const edited = isOld ? 0 : reader.u48()
     const ctimeMs = reader.f64()
     const inode = reader.u32()
     const offset = reader.varint(MAX_PLAINTEXT)
@@ -127,6 +128,7 @@ export function entryReader(reader: ByteReader, format: 1 | 2): (path: string) =
       implied: false,
       id: isOld ? contentId : id,
       changed,
+      edited,
       origin,
       size,
       mtimeMs,

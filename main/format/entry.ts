@@ -26,6 +26,8 @@ export interface Entry {
   readonly id: number
   /** The commit that last changed its contents, path or label; 0 if that was in format 1. */
   readonly changed: number
+  /** The commit that last changed its contents; 0 for a folder too. */
+  readonly edited: number
   /** Stands for the file on disk that the contents were read from: see `UNKNOWN_ORIGIN` and `NO_ORIGIN`. */
   readonly origin: number
   readonly size: number
@@ -79,6 +81,7 @@ export function folderEntry(
     implied: !own,
     id: own?.id ?? 0,
     changed: own?.changed ?? 0,
+    edited: 0,
     origin: own?.origin ?? UNKNOWN_ORIGIN,
     size: 0,
     mtimeMs,

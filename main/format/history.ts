@@ -21,6 +21,20 @@ export interface Version extends Entry {
   readonly endedAtMs: number
 }
 
+/** The entry that the file had. */
+export function entryOf(version: Version): Entry {
+  const {
+    versionId: _id,
+    labelId: _label,
+    ruleLabelId: _rule,
+    ending: _ending,
+    endedBy: _by,
+    endedAtMs: _at,
+    ...entry
+  } = version
+  return entry
+}
+
 export function encodeVersions(versions: readonly Version[]): Buffer {
   const writer = new ByteWriter().u8(PAGE)
   const writeEntry = entryWriter(writer, versions)

@@ -11,8 +11,8 @@ const twins = z.readonly(z.tuple([hex(32), hex(32)]))
 const pages = z.array(twins)
 /** Of a commit, a file, its contents or a version. */
 const id = count
-/** The commit that last changed a record; absent if that was in format 1. */
-const changed = z.optional(id)
+/** The commit that last changed a record's name or access, or that added it; absent if that was in format 1. */
+const [changed, added] = [z.optional(id), z.optional(id)]
 
 const historyPage = z.object({ twins, versions: count, bytes: count })
 
@@ -37,6 +37,11 @@ const head = z.object({
   keepDays: z.optional(count),
   history: z.optional(z.array(historyPage)),
   undoable: z.optional(z.array(undoable)),
+  lost: z.optional(pages),
+  /** Roots whose files stay in the folder, since a restore could not read all that they hold. */
+  setAside: z.optional(z.array(hex(32))),
+  /** The vault went on from a backup that may have missed a removal, and has not been restored since. */
+  unsure: z.optional(z.boolean()),
 })
 
 /** `reads`, `parent` and a user's `labels` hold ids. Only a root of the forest has a `secret`. */
@@ -48,6 +53,9 @@ const label = z.object({
   parent: z.nullable(z.string()),
   secret: z.optional(hex(32)),
   changed,
+  added,
+  /** The last commit that took the label from somebody. */
+  taken: z.optional(id),
 })
 
 const user = z.object({
@@ -59,6 +67,7 @@ const user = z.object({
   /** `anchors` is a digest of the tags that the last bundle held. */
   exported: z.optional(z.object({ anchors: hex(16), at: z.string() })),
   changed,
+  added,
 })
 
 const exposed = z.object({ pack: hex(32), label: z.string(), bytes: count })
@@ -100,6 +109,13 @@ export const overrideSchema = z.object({
   inode: count,
 })
 
+/** What was dropped because it could not be read: one file, or all of a label's from `from` up to `to`. It was not removed. */
+const loss = z.union([
+  z.object({ file: id, contentId: id, path: z.string(), label: z.string() }),
+  z.object({ label: z.string(), from: z.string(), to: z.optional(z.string()) }),
+])
+
+export type Loss = z.infer<typeof loss>
 export type OwnerHead = Required<z.infer<typeof head>>
 export type Rule = z.infer<typeof ruleSchema>
 export type Override = z.infer<typeof overrideSchema>
@@ -117,9 +133,10 @@ export interface SectionItems {
   log: LogEntry
   rules: Rule
   overrides: Override
+  lost: Loss
 }
 export type Section = keyof SectionItems
-export const SECTIONS = ['labels', 'users', 'exposed', 'log', 'rules', 'overrides'] as const
+export const SECTIONS = ['labels', 'users', 'exposed', 'log', 'rules', 'overrides', 'lost'] as const
 
 export type OwnerState = Omit<OwnerHead, Section> & { [S in Section]: SectionItems[S][] }
 
@@ -130,6 +147,7 @@ const PAGES: { [S in Section]: z.ZodMiniType<SectionItems[S][], SectionItems[S][
   log: z.array(log),
   rules: z.array(ruleSchema),
   overrides: z.array(overrideSchema),
+  lost: z.array(loss),
 }
 const WHAT = "The owner's record"
 
@@ -141,6 +159,9 @@ export function decodeOwnerHead(bytes: Uint8Array): OwnerHead {
     keepDays: 0,
     history: [],
     undoable: [],
+    lost: [],
+    setAside: [],
+    unsure: false,
     ...decodeJson(bytes, head, WHAT),
   }
   requireDistinct(WHAT, pagesOf(decoded).flat())

@@ -54,6 +54,8 @@ export interface RootBody {
   ownerState: Twins | null
   /** Every object's id and file size. */
   objects: Map<string, number>
+  /** The generation in which each object was written, which tells what is older than a fork. Empty in format 1. */
+  born: Map<string, number>
 }
 
 export interface Root extends RootBody, RootRef {
@@ -78,7 +80,10 @@ export function encodeRoot(body: RootBody, keys: OwnerKeys): Buffer {
   writer.list(byKey(body.catalogs), ([tag, twins]) => writeTwins(writer.hex(tag), twins))
   if (body.ownerState) writeTwins(writer, body.ownerState)
   else writer.list([...body.withheld].sort(), (tag) => writer.hex(tag))
-  writer.list(byKey(body.objects), ([id, size]) => writer.hex(id).u32(size))
+  writer.list(byKey(body.objects), ([id, size]) => {
+    writer.hex(id).u32(size)
+    if (body.format > 1) writer.varint(body.generation - (body.born.get(id) ?? 0))
+  })
   return appendSignature(keys, 'root', writer.finish())
 }
 
@@ -109,7 +114,12 @@ export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
   const catalogs = sortedMap(reader, POLICY_LIMITS.labels, () => [readTag(reader), readTwins(reader)])
   const ownerState = partial ? null : readTwins(reader)
   const withheld = new Set(partial ? reader.list(POLICY_LIMITS.labels, () => readTag(reader)) : [])
-  const objects = sortedMap(reader, MAX_OBJECTS, () => [reader.hex(HASH_BYTES), reader.u32()])
+  const born = new Map<string, number>()
+  const objects = sortedMap(reader, MAX_OBJECTS, () => {
+    const [id, size] = [reader.hex(HASH_BYTES), reader.u32()]
+    if (format > 1) born.set(id, generation - reader.varint(generation))
+    return [id, size]
+  })
   reader.bytes(SIGNATURE_BYTES)
   reader.end()
 
@@ -132,6 +142,7 @@ export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
     withheld,
     ownerState,
     objects,
+    born,
   }
 }
 

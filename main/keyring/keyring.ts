@@ -69,11 +69,14 @@ function sealedProfileKey(profile: string): Buffer | undefined {
 export class Keyring {
   readonly #profile: string
   readonly #db: Database.Database
-  readonly #key: Uint8Array
+  #key: Uint8Array
+  /** The profile key as it is stored, which tells when another process has replaced it. */
+  #sealed: Buffer
   readonly #read: Database.Statement<[Buffer]>
 
-  private constructor(profile: string, key: Uint8Array) {
+  private constructor(profile: string, key: Uint8Array, sealed: Buffer) {
     this.#profile = profile
+    this.#sealed = sealed
     this.#key = key
     this.#db = openDatabase(profile)
     this.#read = this.#use((db) => db.prepare<[Buffer]>('SELECT sealed FROM records WHERE id = ?').pluck())
@@ -100,7 +103,7 @@ export class Keyring {
       db.prepare('INSERT OR IGNORE INTO profile_key VALUES (1, ?)').run(sealed).changes
     if (sealedProfileKey(profile) || withDatabase(profile, insert) === 0)
       throw new KeygroveError('exists', `${profile} already has a keyring; unlock it instead.`)
-    return new Keyring(profile, key)
+    return new Keyring(profile, key, sealed)
   }
 
   static async unlock(profile: string, passphrase: string, stretch: Stretch): Promise<Keyring> {
@@ -118,53 +121,63 @@ export class Keyring {
     const wrapping = await stretch({ passphrase, kdf: readKdf(reader) })
     const key = unseal(wrapping, body.subarray(0, HEADER_BYTES), body.subarray(HEADER_BYTES))
     if (!key) throw new KeygroveError('wrong-passphrase', "That is not the keyring's passphrase; try again.")
-    return new Keyring(profile, key)
+    return new Keyring(profile, key, stored)
   }
 
   get<K extends RecordKind>(kind: K, name: string): Remembered[K] | undefined {
-    return this.#use(() => {
+    return this.#use((db) => {
       const id = this.#id(kind, name)
       const sealed = this.#read.get(id)
+      if (sealed === undefined) this.#requireOwnKey(db)
       return sealed === undefined ? undefined : this.#open<K>({ id, sealed }).value
     })
   }
 
   all<K extends RecordKind>(kind: K): Contents<K>[] {
-    return this.#use((db) => db.prepare<[], Row>('SELECT id, sealed FROM records').all())
-      .map((row) => this.#open<K>(row))
-      .filter((contents) => contents.kind === kind)
+    return this.#use((db) => db.transaction(() => this.#everything<K>(db))()).filter(
+      (contents) => contents.kind === kind,
+    )
   }
 
   put<K extends RecordKind>(kind: K, name: string, value: Remembered[K]): void {
-    this.#use((db) => {
-      const id = this.#id(kind, name)
-      const sealed = seal(this.#key, id, Buffer.from(JSON.stringify({ kind, name, value })))
-      db.prepare('INSERT OR REPLACE INTO records VALUES (?, ?)').run(id, sealed)
-    })
+    this.atomically(() => this.#store(this.#key, { kind, name, value }))
   }
 
   delete(kind: RecordKind, name: string): void {
-    this.#use((db) => db.prepare('DELETE FROM records WHERE id = ?').run(this.#id(kind, name)))
+    this.atomically(() => this.#db.prepare('DELETE FROM records WHERE id = ?').run(this.#id(kind, name)))
   }
 
   /** All of it or none, and no other process in between. */
   atomically<T>(change: () => T): T {
-    return this.#use((db) => db.transaction(change).immediate())
+    return this.#use((db) => db.transaction(() => (this.#requireOwnKey(db), change())).immediate())
   }
 
+  /** Every record is sealed again under a new profile key, so an old copy of the file opens nothing written later. */
   async changePassphrase(passphrase: string, cost: KdfCost, stretch: Stretch): Promise<void> {
-    const sealed = await sealProfileKey(this.#key, passphrase, cost, stretch)
+    const key = randomBytes(32)
+    const sealed = await sealProfileKey(key, passphrase, cost, stretch)
+    const reseal = (db: Database.Database): void => {
+      const records = this.#everything(db)
+      db.exec('DELETE FROM records')
+      for (const record of records) this.#store(key, record)
+      db.prepare('UPDATE profile_key SET sealed = ?').run(sealed)
+    }
     this.#use((db) => {
+      let failure: unknown
       try {
-        db.prepare('UPDATE profile_key SET sealed = ?').run(sealed)
+        db.transaction(reseal).immediate(db)
       } catch (error) {
         // The last sync comes after the commit, and the user must know which passphrase to type next.
         if (!sealed.equals(db.prepare<[], Buffer>(READ_KEY).pluck().get()!)) throw error
+        failure = error
+      }
+      this.#key.fill(0)
+      ;[this.#key, this.#sealed] = [key, sealed]
+      if (failure)
         throw new KeygroveError(
           'io',
-          `The new passphrase is saved, but keep the old one in case of a power cut: ${causeOf(error)}.`,
+          `The new passphrase is saved, but keep the old one in case of a power cut: ${causeOf(failure)}.`,
         )
-      }
     })
   }
 
@@ -178,9 +191,32 @@ export class Keyring {
     return guarded(this.#profile, () => action(this.#db))
   }
 
+  #requireOwnKey(db: Database.Database): void {
+    if (!this.#sealed.equals(db.prepare<[], Buffer>(READ_KEY).pluck().get()!))
+      throw new KeygroveError(
+        'changed',
+        'The app passphrase was changed in another window or command; lock Keygrove and unlock it again.',
+      )
+  }
+
+  #everything<K extends RecordKind>(db: Database.Database): Contents<K>[] {
+    this.#requireOwnKey(db)
+    return db
+      .prepare<[], Row>('SELECT id, sealed FROM records')
+      .all()
+      .map((row) => this.#open<K>(row))
+  }
+
+  #store(key: Uint8Array, contents: Contents<RecordKind>): void {
+    const id = this.#id(contents.kind, contents.name, key)
+    this.#db
+      .prepare('INSERT OR REPLACE INTO records VALUES (?, ?)')
+      .run(id, seal(key, id, Buffer.from(JSON.stringify(contents))))
+  }
+
   /** Keyed, so that the file does not show which vaults it knows. */
-  #id(kind: RecordKind, name: string): Buffer {
-    return asBuffer(hmac(nobleSha256, this.#key, Buffer.from(`keygrove record id 1\0${kind}\0${name}`)))
+  #id(kind: RecordKind, name: string, key = this.#key): Buffer {
+    return asBuffer(hmac(nobleSha256, key, Buffer.from(`keygrove record id 1\0${kind}\0${name}`)))
   }
 
   #open<K extends RecordKind>({ id, sealed }: Row): Contents<K> {

@@ -1,4 +1,4 @@
-/** What a keyring remembers. Most records are named by a vault id, a journal of a copy also by its folder. */
+/** What a keyring remembers. Most records are named by a vault id, a journal of a copy also by that copy's id. */
 import type { Source } from '../../shared/files.ts'
 import type { RootRef } from '../format/root.ts'
 
@@ -13,9 +13,26 @@ export interface RememberedSource extends Source {
   unfinished?: true
 }
 
+/** A backup or a share, as it was when it was last written. */
 export interface KnownCopy {
+  id: string
   kind: 'backup' | 'share'
+  /** The folder that holds its roots. */
   path: string
+  device: number
+  /** It was made where another drive's copy had been. */
+  standsIn?: true
+  /** `file` is the name of the user's bundle beside a share. */
+  users: { id: string; name: string; file: string; passphraseId: string }[]
+  generation: number
+  /** Null until it has been written to its end. */
+  updatedAt: string | null
+  /** Those of every root that it may hold. */
+  tags: string[]
+  /** It has packs that were due for re-encryption. */
+  exposed: boolean
+  /** Of a share's catalogs and bundles. */
+  digest?: string
 }
 
 /** The file in the vault that a decrypted copy was made from. */
@@ -47,7 +64,17 @@ export interface Kept {
 
 export interface Remembered {
   /** `confirmed` is false from a recovery until the owner says which copy is the newest. */
-  owner: { key: string; confirmed: boolean }
+  owner: {
+    key: string
+    confirmed: boolean
+    /** The vault was made with this keyring, which therefore knows whether a bundle was ever exported. */
+    created?: true
+    /** A backup was confirmed that may have missed a removal. The next commit records that. */
+    unsure?: true
+    /** The vault that `rekey` made this one from, and the one that it made from this. */
+    former?: { vaultId: string; generation: number; unfinished?: true }
+    successor?: string
+  }
   reader: {
     /** Tag to secret, from every bundle ever imported. For an owner, those of the shares made here. */
     secrets: Record<string, string>
@@ -55,8 +82,8 @@ export interface Remembered {
     passphrases: Record<string, string>
     newest?: { user: string; keyGeneration: number; anchors: string[] }
   }
-  /** The newest complete root seen. */
-  pin: RootRef
+  /** The newest complete root seen, and whether that was only in a backup. */
+  pin: RootRef & { inBackup?: boolean }
   /** Objects of a write that is under way. */
   journal: string[]
   place: { name: string; path: string | null; openedAt: string | null }

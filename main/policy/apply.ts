@@ -7,9 +7,11 @@ import type { Entry } from '../format/entry.ts'
 import type { LabelRecord, UserRecord } from '../format/owner-state.ts'
 import { quoted } from '../input/text.ts'
 import type { Hierarchy } from '../read/hierarchy.ts'
-import { type Draft, packsOf, withOwnKeys } from '../write/draft.ts'
+import { type Draft, packsOf } from '../write/draft.ts'
 import { changedAnchors, nameChanges } from './access.ts'
 import { type Request, transition } from './transition.ts'
+import { withOwnKeys } from '../read/catalogs.ts'
+import { copiesUnderOldKeys, folderOfCopy } from '../read/known-copies.ts'
 
 /** For each deleted label that holds something, the id of the label that takes it. */
 function heirs(draft: Draft, after: Hierarchy, moves: ChangeOptions['moveFiles'] = []): Map<string, string> {
@@ -69,7 +71,7 @@ export interface Applied {
 
 export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOptions['moveFiles']): Applied {
   const { hierarchy: before, state } = draft
-  const { after, access, rotated } = transition(before, request, draft.prf, state.exported)
+  const { after, access, rotated } = transition(before, request, draft.prf, state.exported, draft.id)
   const heirOf = heirs(draft, after, moves)
   const moved = movedFiles(draft, after, heirOf)
   passOnRules(draft, after, heirOf)
@@ -95,7 +97,7 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
   const renew = changedAnchors(before, after)
   const asText = (hierarchy: Hierarchy, strategy: string): string =>
     JSON.stringify([hierarchy.labels, hierarchy.users, strategy], (key, value: unknown) =>
-      key === 'changed' ? undefined : value,
+      ['changed', 'added', 'taken'].includes(key) ? undefined : value,
     )
   const changesSomething = asText(before, state.strategy) !== asText(after, request.strategy)
   draft.hierarchy = after
@@ -117,6 +119,7 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
     movedFiles: moved,
     rotated: after.labels.filter(({ id }) => rotated.has(id)).map(({ name }) => name),
     renew: state.exported ? renew.map(({ name }) => name) : [],
+    staleCopies: rotated.size > 0 ? copiesUnderOldKeys(draft.copy, after).map(folderOfCopy) : [],
     reencryptBytes: sum(exposes, (pack) => exposed.get(pack)!.bytes),
     exposedBytes: sum(state.exposed, (record) => record.bytes),
   }

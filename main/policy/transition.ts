@@ -81,7 +81,13 @@ function nextForest(before: Hierarchy, compiled: CompiledPolicy, request: Reques
 }
 
 /** `exported` says whether any secret may have left the owner's hands. */
-export function transition(before: Hierarchy, request: Request, prf: PrfName, exported: boolean): Transition {
+export function transition(
+  before: Hierarchy,
+  request: Request,
+  prf: PrfName,
+  exported: boolean,
+  commit: number,
+): Transition {
   const compiled = compilePolicy(request.policy)
   const fresh = freshRecords(compiled, nextForest(before, compiled, request))
   const shape = new Hierarchy(fresh.labels, fresh.users, prf)
@@ -100,9 +106,9 @@ export function transition(before: Hierarchy, request: Request, prf: PrfName, ex
 
   const labels = fresh.labels.map((label): LabelRecord => {
     const old = oldLabels.get(label.id)
-    return !old || redrawAll || rotated.has(label.id)
-      ? label
-      : { ...old, name: label.name, reads: label.reads }
+    const kept =
+      !old || redrawAll || rotated.has(label.id) ? label : { ...old, name: label.name, reads: label.reads }
+    return { ...kept, taken: lost.has(label.id) ? commit : old?.taken }
   })
   const oldUsers = new Map(before.users.map((user) => [user.id, user]))
   const reset = new Set(request.reset)

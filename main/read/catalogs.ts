@@ -5,7 +5,7 @@ import { prfOf } from '../ces/prf.ts'
 import { childSecret, labelKey } from '../ces/scheme.ts'
 import { damaged, fromHex, type Twins } from '../format/bytes.ts'
 import { type CatalogHead, decodeHead, decodePage, MAX_ENTRIES, type PageRef } from '../format/catalog.ts'
-import type { Entry, Pack } from '../format/entry.ts'
+import { type Entry, NO_PACKS, type Pack } from '../format/entry.ts'
 import { objectKey } from '../format/object.ts'
 import type { Root } from '../format/root.ts'
 import type { Work } from '../work/work.ts'
@@ -34,6 +34,28 @@ export interface Page {
 
 export function packKey(pack: Pack, key: Uint8Array, vaultId: string): Uint8Array {
   return pack.ownKey ? pack.keying : objectKey(key, pack.keying, vaultId, 'pack')
+}
+
+/** Entries that no longer need the label key they were written under: each pack carries its own key instead. */
+export function withOwnKeys<E extends Entry>(
+  entries: readonly E[],
+  key: Uint8Array,
+  vaultId: string,
+  changes?: (entry: E) => Partial<E>,
+): E[] {
+  const converted = new Map<string, Pack>()
+  const convert = (pack: Pack): Pack => {
+    let own = converted.get(pack.id)
+    if (!own) converted.set(pack.id, (own = { ...pack, keying: packKey(pack, key, vaultId), ownKey: true }))
+    return own
+  }
+  // Neighbours in one pack share one array, and go on sharing it.
+  let [before, after] = [NO_PACKS, NO_PACKS]
+  return entries.map((entry) => {
+    if (entry.size === 0) return changes ? { ...entry, ...changes(entry) } : entry
+    if (entry.packs !== before) [before, after] = [entry.packs, entry.packs.map(convert)]
+    return { ...entry, ...changes?.(entry), packs: after }
+  })
 }
 
 export function tooManyEntries(): KeygroveError {

@@ -1,7 +1,7 @@
 /** One copy of a vault on disk, and the snapshot of it that the keyring can open. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
 import { fromHex } from '../format/bytes.ts'
-import { type Root, type RootRef, stateOf } from '../format/root.ts'
+import { type Root, stateOf } from '../format/root.ts'
 import { type OwnerKeys, ownerKeys } from '../format/signature.ts'
 import type { Remembered } from '../keyring/remembered.ts'
 import { type Inventory, missingObjects } from '../store/inventory.ts'
@@ -9,7 +9,7 @@ import { noRootError, type RootScan } from '../store/roots.ts'
 import type { Work } from '../work/work.ts'
 import { Catalogs } from './catalogs.ts'
 import { type Home, ifPossible } from './home.ts'
-import { rankRoots, type Standing, standingOf } from './lineage.ts'
+import { lineageOf, rankRoots, type Standing, standingOf } from './lineage.ts'
 import { loadOwner, type Owner } from './owner.ts'
 import { RecordCache } from './record-cache.ts'
 
@@ -29,8 +29,10 @@ export interface Snapshot extends View, Standing {
   inventory: Inventory
   /** Objects that the root names and the folder lacks. */
   missing: string[]
-  pin: RootRef | undefined
+  pin: Remembered['pin'] | undefined
   unconfirmed: boolean
+  /** The id of a backup or a share. */
+  mark: string | undefined
   /** A reader's newest bundle. */
   bundle: Remembered['reader']['newest']
 }
@@ -91,20 +93,23 @@ export class Copy {
     this.records.clear()
   }
 
-  async view(work: Work, root: Root): Promise<View> {
+  /** `siblings` are the other roots in the folder. */
+  async view(work: Work, root: Root, siblings: readonly Root[] = []): Promise<View> {
     if (!this.keys || root.partial) {
       const secrets = this.home.keyring.get('reader', this.vaultId)?.secrets ?? {}
       return { root, owner: undefined, catalogs: await Catalogs.ofReader(work, this.records, root, secrets) }
     }
-    const owner = await loadOwner(work, this.records, root, this.keys)
-    return { root, owner, catalogs: await Catalogs.ofOwner(work, this.records, root, owner.hierarchy) }
+    const owner = await loadOwner(work, this.records, root, this.keys, siblings)
+    const catalogs = await Catalogs.ofOwner(work, this.records, root, owner.hierarchy)
+    for (const [id, error] of owner.lost) catalogs.lost.set(id, error)
+    return { root, owner, catalogs }
   }
 
   #held(): string {
     return Object.keys(this.home.keyring.get('reader', this.vaultId)?.secrets ?? {}).join()
   }
 
-  async #load(work: Work, scan: RootScan, pinned: RootRef | undefined): Promise<Snapshot> {
+  async #load(work: Work, scan: RootScan, pinned: Remembered['pin'] | undefined): Promise<Snapshot> {
     const { keyring } = this.home
     const ranked = rankRoots(scan.roots, this.vaultId, pinned)
     if (scan.roots.length === 0) throw noRootError(this.path, scan)
@@ -125,7 +130,8 @@ export class Copy {
     const pin = superseded ? undefined : pinned
     return {
       ...view,
-      ...standingOf(view.root, ranked, pin, view.owner?.state.log),
+      ...standingOf(view.root, ranked, pin, view.owner?.state),
+      mark: scan.claimedId === this.vaultId ? scan.copyId : undefined,
       scan,
       inventory,
       missing: missingObjects(view.root.objects, inventory),
@@ -135,16 +141,20 @@ export class Copy {
     }
   }
 
-  /** The first root whose catalogs open; failing that, the first that opens at all. */
+  /**
+   * The first root whose catalogs open; failing that, the first that opens at all. After a fork an owner
+   * stays on the first branch, since the other's deletions may have reached both.
+   */
   async #bestView(work: Work, ranked: Root[]): Promise<View> {
     let first: View | undefined
     let firstError: unknown
     for (const root of ranked.slice(0, MAX_FALLBACKS)) {
+      if (first?.owner && !lineageOf(first.root, first.owner.state.log)(root)) continue
       try {
         const last = this.#last
         const isKnown = last?.snapshot.root.hash === root.hash && last.snapshot.missing.length === 0
         const reusable = isKnown && last.held === this.#held() && last.snapshot.catalogs.all.length > 0
-        const { catalogs, owner } = reusable ? last.snapshot : await this.view(work, root)
+        const { catalogs, owner } = reusable ? last.snapshot : await this.view(work, root, ranked)
         if (catalogs.lost.size === 0) return { root, catalogs, owner }
         first ??= { root, catalogs, owner }
       } catch (error) {
@@ -161,18 +171,22 @@ export class Copy {
     this.#last = { snapshot, held: this.#held() }
     this.records.keepOnly(root.objects)
     const isNewest = !older && !forked && !overtaken && missing.length === 0
-    if (isNewest && pin?.hash !== stateOf(root).hash && !(this.keys && root.partial)) {
+    const inBackup = this.keys !== undefined && snapshot.mark !== undefined
+    const isNews = pin?.hash !== stateOf(root).hash || (pin.inBackup && !inBackup)
+    if (isNewest && isNews && !(this.keys && root.partial)) {
       // If a writer died before its sync, a power cut could still take away the root that is pinned here.
       await work.run('syncRoots', { vault: this.path }).catch(() => undefined)
-      ifPossible(() => advancePin(this.home, root))
+      ifPossible(() => advancePin(this.home, root, inBackup))
     }
     return snapshot
   }
 }
 
-export function advancePin({ keyring }: Home, root: Root): void {
+export function advancePin({ keyring }: Home, root: Root, inBackup: boolean): void {
   keyring.atomically(() => {
-    const pinned = keyring.get('pin', root.vaultId)?.generation ?? 0
-    if (pinned < root.generation) keyring.put('pin', root.vaultId, stateOf(root))
+    const pin = keyring.get('pin', root.vaultId)
+    const isBorneOut = pin?.hash === root.hash && pin.inBackup && !inBackup
+    if ((pin?.generation ?? 0) < root.generation || isBorneOut)
+      keyring.put('pin', root.vaultId, { ...stateOf(root), ...(inBackup && { inBackup }) })
   })
 }

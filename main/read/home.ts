@@ -10,11 +10,14 @@ export class Home {
   readonly profile: string
   readonly keyring: Keyring
   readonly kdf: KdfCost
+  /** See `EngineOptions`. */
+  readonly guardsCopies: boolean
   readonly #pool: Pool
   readonly #locking = new AbortController()
   readonly #running = new Set<Promise<unknown>>()
 
-  constructor(profile: string, keyring: Keyring, kdf: KdfCost, pool: Pool) {
+  constructor(profile: string, keyring: Keyring, kdf: KdfCost, pool: Pool, guardsCopies: boolean) {
+    this.guardsCopies = guardsCopies
     this.profile = profile
     this.keyring = keyring
     this.kdf = kdf

@@ -1,5 +1,5 @@
 /** How roots relate: which is newest, and which descends from which. */
-import type { LogEntry } from '../format/owner-state.ts'
+import type { LogEntry, OwnerState } from '../format/owner-state.ts'
 import { MAX_ANCESTORS, type Root, type RootRef, stateOf } from '../format/root.ts'
 
 /**
@@ -36,11 +36,13 @@ export function standingOf(
   root: Root,
   ranked: readonly Root[],
   pin?: RootRef,
-  log?: readonly LogEntry[],
+  owner?: Pick<OwnerState, 'log' | 'setAside'>,
 ): Standing {
-  const descendsFrom = lineageOf(root, log)
+  const descendsFrom = lineageOf(root, owner?.log)
   const state = stateOf(root)
-  const others = ranked.filter((other) => !descendsFrom(stateOf(other)))
+  const others = ranked.filter(
+    (other) => !descendsFrom(stateOf(other)) && !owner?.setAside.includes(other.hash),
+  )
   const successors = others.filter((other) => lineageOf(other)(state))
   const older = pin !== undefined && pin.generation > state.generation
   const wasAbandoned = root.ancestors.some((ref) => ref.hash === pin?.hash)

@@ -5,6 +5,7 @@ import { counted } from '../../shared/wording.ts'
 import type { Copy, Snapshot } from './copy.ts'
 import { lineageOf } from './lineage.ts'
 import type { Owner } from './owner.ts'
+import { isPlace, placeOf } from './place.ts'
 
 /** The bundle no longer reaches all that its user reads, or holds a secret that was rotated away. */
 function isOutOfDate({ root, catalogs, bundle }: Snapshot): boolean {
@@ -22,6 +23,7 @@ function holdsReplaced({ root, scan }: Snapshot, { state }: Owner): boolean {
     (old) =>
       old.hash !== root.hash &&
       isPast(old) &&
+      !state.setAside.includes(old.hash) &&
       ([...old.catalogs.keys()].some((tag) => !root.catalogs.has(tag)) ||
         state.log.some(({ generation, action }) => generation > old.generation && action === 'reencrypt')),
   )
@@ -47,7 +49,7 @@ export function obstacles(copy: Copy, snapshot: Snapshot): Notice[] {
     add(
       'forked',
       'This copy has forked: two copies of the vault were changed separately',
-      'restore it to make changes again, which keeps the files of both if both are in this folder',
+      'restore it to make changes again, which joins both if both are in this folder',
       'tell the owner',
     )
   }
@@ -80,7 +82,41 @@ export function obstacles(copy: Copy, snapshot: Snapshot): Notice[] {
       askForNewest,
     )
   }
+  if (copy.home.guardsCopies) notices.push(...standInNotices(copy, snapshot))
   return notices
+}
+
+/** Whether the keyring has seen this very state in the vault itself, and nothing later. */
+export function isKnownNewest({ root, pin, unconfirmed }: Snapshot): boolean {
+  return pin?.hash === root.hash && !pin.inBackup && !unconfirmed
+}
+
+/** For an owner, that this full copy is not the vault itself. */
+function standInNotices(copy: Copy, snapshot: Snapshot): Notice[] {
+  if (!snapshot.owner) return []
+  const place = placeOf(copy)
+  if (snapshot.mark) {
+    const way = isKnownNewest(snapshot)
+      ? 'use this copy in its place'
+      : 'restore this copy, since it may have missed a removal'
+    return [
+      {
+        kind: 'backup',
+        message: `This is a backup; make changes in the vault itself, or if that is lost, ${way}.`,
+      },
+    ]
+  }
+  if (!copy.home.guardsCopies || place === undefined || isPlace(copy)) return []
+  return [
+    {
+      kind: 'elsewhere',
+      message: `The vault is kept in ${place}, and this is a copy; make changes there, or use this copy in its place.`,
+    },
+  ]
+}
+
+export function isUnsure({ home, vaultId }: Copy, { owner }: Snapshot): boolean {
+  return owner !== undefined && (owner.state.unsure || home.keyring.get('owner', vaultId)?.unsure === true)
 }
 
 export function noticesOf(copy: Copy, snapshot: Snapshot): Notice[] {
@@ -113,6 +149,28 @@ export function noticesOf(copy: Copy, snapshot: Snapshot): Notice[] {
       kind: 'exposed',
       message:
         'An interrupted change left files behind that old keys still open; re-encrypt the vault to delete them.',
+    })
+  }
+  if (!copy.home.guardsCopies) notices.push(...standInNotices(copy, snapshot))
+  if (isUnsure(copy, snapshot)) {
+    notices.push({
+      kind: 'unsure',
+      message:
+        'This vault went on from a backup, which may have missed a removal or a lost bundle; restore it to replace every key.',
+    })
+  }
+  if (scan.roots.some(({ hash }) => owner?.state.setAside.includes(hash))) {
+    notices.push({
+      kind: 'set-aside',
+      message:
+        "Some of another copy's changes could not be read, and lie in the folder under old keys; restore again once they have arrived, or repair and remove leftovers.",
+    })
+  }
+  if (copy.keys && copy.home.keyring.get('owner', copy.vaultId)?.successor) {
+    notices.push({
+      kind: 'replaced',
+      message:
+        'A new vault has taken the place of this one, whose phrase may be in other hands; use that, and delete this.',
     })
   }
   if (copy.wasUpgraded) {

@@ -10,12 +10,14 @@ import {
   type OwnerState,
   type SectionItems,
   type Section,
+  SECTIONS,
 } from '../format/owner-state.ts'
 import type { Root } from '../format/root.ts'
 import type { OwnerKeys } from '../format/signature.ts'
 import type { Work } from '../work/work.ts'
 import { Hierarchy } from './hierarchy.ts'
 import type { RecordCache, RecordType } from './record-cache.ts'
+import { lineageOf } from './lineage.ts'
 
 export type OwnerPages = { [S in Section]: { twins: Twins; items: SectionItems[S][] }[] }
 
@@ -25,6 +27,8 @@ export interface Owner {
   head: OwnerHead
   pages: OwnerPages
   hierarchy: Hierarchy
+  /** Its own pages that cannot be read, by the first twin's id. */
+  lost: Map<string, KeygroveError>
 }
 
 const HEAD: RecordType<OwnerHead> = { kind: 'owner', name: 'owner', decode: decodeOwnerHead }
@@ -50,42 +54,53 @@ function checkedHierarchy({ labels, users, exposed, rules }: OwnerState, prf: Pr
   return hierarchy
 }
 
-/** Throws the first record's error: without all of them no key can be trusted to be the current one. */
+/**
+ * Without its labels and users no key can be trusted to be the current one, so their errors are thrown. A root of
+ * format 1 shares them with its fork's other branch, which may have replaced them: then that one's stand in.
+ */
 export async function loadOwner(
   work: Work,
   records: RecordCache,
   root: Root,
   keys: OwnerKeys,
+  siblings: readonly Root[],
 ): Promise<Owner> {
-  async function load<T>(type: RecordType<T>, all: readonly Twins[]): Promise<T[]> {
-    const wanted = all.map((twins) => ({ key: keys.stateKey, twins }))
-    return (await records.load(work, root, type, wanted)).map((result) => {
-      if (result instanceof KeygroveError) throw result
-      return result
-    })
-  }
-  const head = (await load(HEAD, [root.ownerState!]))[0]!
-  async function section<S extends Section>(name: S): Promise<{ twins: Twins; items: SectionItems[S][] }[]> {
+  const lost = new Map<string, KeygroveError>()
+  const load = <T>(from: Root, type: RecordType<T>, all: readonly Twins[]): Promise<(T | KeygroveError)[]> =>
+    records.load(
+      work,
+      from,
+      type,
+      all.map((twins) => ({ key: keys.stateKey, twins })),
+    )
+  const head = (await load(root, HEAD, [root.ownerState!]))[0]!
+  if (head instanceof KeygroveError) throw head
+
+  async function section<S extends Section>(
+    name: S,
+    from = root,
+    list = (head as OwnerHead)[name],
+  ): Promise<OwnerPages[S]> {
     const decode = (bytes: Uint8Array): SectionItems[S][] => decodeOwnerPage(name, bytes)
-    const pages = await load({ kind: 'owner', name, decode }, head[name])
-    return pages.map((items, at) => ({ twins: head[name][at]!, items }))
+    const loaded = await load(from, { kind: 'owner', name, decode }, list)
+    const pages = loaded.flatMap((items, at) =>
+      items instanceof KeygroveError ? [] : [{ twins: list[at]!, items }],
+    )
+    loaded.forEach(
+      (items, at) => items instanceof KeygroveError && from === root && lost.set(list[at]![0], items),
+    )
+    const error = loaded.find((items) => items instanceof KeygroveError)
+    if (!error || name === 'log') return pages as OwnerPages[S]
+    const others =
+      from === root && root.format === 1 ? siblings.filter((other) => other.hash !== root.hash) : []
+    const other = others.find((each) => !lineageOf(root)(each) && !lineageOf(each)(root))
+    const [its] = other ? await load(other, HEAD, [other.ownerState!]) : []
+    if (!its || its instanceof KeygroveError) throw error
+    return section(name, other, its[name])
   }
-  const pages: OwnerPages = {
-    labels: await section('labels'),
-    users: await section('users'),
-    exposed: await section('exposed'),
-    log: await section('log'),
-    rules: await section('rules'),
-    overrides: await section('overrides'),
-  }
-  const state: OwnerState = {
-    ...head,
-    labels: pages.labels.flatMap((page) => page.items),
-    users: pages.users.flatMap((page) => page.items),
-    exposed: pages.exposed.flatMap((page) => page.items),
-    log: pages.log.flatMap((page) => page.items),
-    rules: pages.rules.flatMap((page) => page.items),
-    overrides: pages.overrides.flatMap((page) => page.items),
-  }
-  return { keys, state, head, pages, hierarchy: checkedHierarchy(state, root.prf) }
+  const pages = {} as Record<Section, { twins: Twins; items: unknown[] }[]>
+  for (const name of SECTIONS) pages[name] = await section(name)
+  const lists = Object.fromEntries(SECTIONS.map((name) => [name, pages[name].flatMap((page) => page.items)]))
+  const state = { ...head, ...lists } as unknown as OwnerState
+  return { keys, state, head, pages: pages as OwnerPages, hierarchy: checkedHierarchy(state, root.prf), lost }
 }

@@ -21,6 +21,8 @@ import type { Draft } from '../write/draft.ts'
 export interface Export {
   user: UserRecord
   file: string
+  /** This export has drawn the user's words. */
+  hasNewWords?: boolean
 }
 
 /** Names that any stick can hold. Where two users' names come out alike, the id tells them apart. */
@@ -67,11 +69,10 @@ export function recordExports(draft: Draft, exports: Export[]): void {
   const at = new Date().toISOString()
   const updated = new Map<string, UserRecord>()
   for (const item of exports) {
-    const { id, name, labels, passphrase } = item.user
+    const { id, passphrase } = item.user
+    item.hasNewWords = !passphrase
     item.user = {
-      id,
-      name,
-      labels,
+      ...item.user,
       passphrase: passphrase ?? { id: toHex(randomBytes(PASSPHRASE_ID_BYTES)), words: newBundlePassphrase() },
       exported: { anchors: draft.hierarchy.anchorsOf(item.user).digest, at },
     }
@@ -111,10 +112,11 @@ export async function writeBundles(
     })
     count(1)
   })
-  return exports.map(({ user, file }) => ({
+  return exports.map(({ user, file, hasNewWords = false }) => ({
     user: user.name,
     file,
     passphrase: user.passphrase!.words,
+    hasNewWords,
     secrets: draft.hierarchy.anchorsOf(user).labels.length,
   }))
 }

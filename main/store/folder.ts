@@ -1,6 +1,6 @@
 /** The vault folder as a whole: its README, and whether a folder may become a vault. */
-import { join } from 'node:path'
-import { ABSENT, attempt, ignoring, UNREADABLE } from '../io/errors.ts'
+import { dirname, join } from 'node:path'
+import { ABSENT, attempt, ignoring, UNREADABLE, UNSUPPORTED } from '../io/errors.ts'
 import {
   isTemporaryName,
   listFolder,
@@ -18,9 +18,11 @@ const PARTIAL = 'This is a partial copy'
 export interface Marker {
   vaultId: string
   partial: boolean
+  /** Only a backup or a share has one. */
+  copyId?: string
 }
 
-function readmeText({ vaultId, partial }: Marker): string {
+function readmeText({ vaultId, partial, copyId }: Marker): string {
   return [
     'This folder is a Keygrove vault. Its files are encrypted.',
     '',
@@ -29,8 +31,10 @@ function readmeText({ vaultId, partial }: Marker): string {
     '',
     'Copy or move this folder as a whole. Do not rename, edit or delete anything in it.',
     ...(partial ? ['', `${PARTIAL}: it holds only what some users may read.`] : []),
+    ...(copyId && !partial ? ['', 'This is a backup: changes are made in the vault itself.'] : []),
     '',
     `Vault id: ${vaultId}`,
+    ...(copyId ? [`Copy id: ${copyId}`] : []),
     '',
   ].join('\r\n')
 }
@@ -39,7 +43,8 @@ function readmeText({ vaultId, partial }: Marker): string {
 export function readMarker(vault: string): Marker | undefined {
   const text = ignoring(UNREADABLE, () => readSmallFile(join(vault, README), 64 * 1024))?.toString() ?? ''
   const vaultId = /^Vault id: ([0-9a-f]{64})/m.exec(text)?.[1]
-  return vaultId === undefined ? undefined : { vaultId, partial: text.includes(PARTIAL) }
+  const copyId = /^Copy id: ([0-9a-f]{16})\b/m.exec(text)?.[1]
+  return vaultId === undefined ? undefined : { vaultId, partial: text.includes(PARTIAL), copyId }
 }
 
 /** A hidden folder such as `.git` is somebody's data, though inside a vault it is ignored. */
@@ -55,13 +60,23 @@ export interface FolderState {
   /** False for a file. */
   empty: boolean
   marker: Marker | undefined
+  /** Of the drive that it is on, or would be. */
+  device: number
+  freeBytes: number
+}
+
+function driveOf(path: string): Pick<FolderState, 'device' | 'freeBytes'> {
+  const stat = ignoring(ABSENT, () => fs.statSync(path))
+  if (!stat && dirname(path) !== path) return driveOf(dirname(path))
+  const room = ignoring([...ABSENT, ...UNSUPPORTED], () => fs.statfsSync(path))
+  return { device: stat?.dev ?? 0, freeBytes: room?.blocks ? room.bavail * room.bsize : Infinity }
 }
 
 export function inspectFolder({ vault }: { vault: string }): FolderState {
   return attempt(`read ${vault}`, () => {
     const stat = ignoring(ABSENT, () => fs.statSync(vault))
     const empty = !stat || (stat.isDirectory() && listFolder(vault).every(isNothing))
-    return { exists: stat !== undefined, empty, marker: readMarker(vault) }
+    return { exists: stat !== undefined, empty, marker: readMarker(vault), ...driveOf(vault) }
   })
 }
 
@@ -70,13 +85,17 @@ export async function prepareVault({ vault, marker }: { vault: string; marker: M
   makeFolder(vault)
   removeTemporaryFiles(vault)
   const found = readMarker(vault)
-  if (found?.vaultId !== marker.vaultId || found.partial !== marker.partial) {
+  if (
+    found?.vaultId !== marker.vaultId ||
+    found.partial !== marker.partial ||
+    found.copyId !== marker.copyId
+  ) {
     await replaceFile(join(vault, README), Buffer.from(readmeText(marker)))
   }
   for (const name of [OBJECTS, ROOTS]) makeFolder(join(vault, name))
 }
 
-/** Undoes the creation of a vault that never held a file. The README goes last, as it shows whose the rest is. */
+/** Deletes a copy, or a vault that was never finished. The README goes last, as it shows whose the rest is. */
 export function wipeVault({ vault, folderToo }: { vault: string; folderToo: boolean }): void {
   removeTemporaryFiles(vault)
   for (const name of [ROOTS, OBJECTS, README]) {

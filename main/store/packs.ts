@@ -11,6 +11,8 @@ export const packBuffer = scratch()
 export interface KeyedPack {
   id: string
   key: Uint8Array
+  /** Where it lies, if that is not the vault. */
+  folder?: string
 }
 
 /** A run of bytes in a pack. */
@@ -37,7 +39,7 @@ export class PartReader {
     for (let at = 0; at < part.length;) {
       let piece: Buffer
       try {
-        piece = this.#reader(part.pack.id).slice(part.pack.key, part.offset + at, part.length - at)
+        piece = this.#reader(part.pack).slice(part.pack.key, part.offset + at, part.length - at)
       } catch (error) {
         return failureOf(error, `read the vault ${this.#vault}`)
       }
@@ -52,10 +54,10 @@ export class PartReader {
     this.#open = undefined
   }
 
-  #reader(id: string): ObjectReader {
+  #reader({ id, folder }: KeyedPack): ObjectReader {
     if (this.#open?.id !== id) {
       this.close()
-      this.#open = { id, reader: new ObjectReader(this.#vault, id) }
+      this.#open = { id, reader: new ObjectReader(folder ?? this.#vault, id) }
     }
     return this.#open.reader
   }
@@ -72,7 +74,9 @@ export function mapParts<T, R>(vault: string, items: T[], use: (reader: PartRead
 
 export function readPack({ vault, part }: { vault: string; part: Part }): Uint8Array {
   const bytes = new Uint8Array(part.length)
-  withObject(vault, part.pack.id, (reader) => reader.read(part.pack.key, part.offset, bytes))
+  withObject(part.pack.folder ?? vault, part.pack.id, (reader) =>
+    reader.read(part.pack.key, part.offset, bytes),
+  )
   return bytes
 }
 
@@ -96,13 +100,11 @@ export async function repackParts(input: {
   vault: string
   sealing: Sealing
   parts: Part[]
-  /** The folder that the parts lie in, if it is not the vault. */
-  from?: string
 }): Promise<NewPack<Failure>> {
   const { vault, sealing, parts } = input
   const buffer = packBuffer(parts.reduce((total, part) => total + part.length, 0))
   let length = 0
-  const places = mapParts(input.from ?? vault, parts, (reader, part) => {
+  const places = mapParts(vault, parts, (reader, part) => {
     const start = length
     const failure = reader.stream(part, (piece, at) => buffer.set(piece, start + at))
     if (!failure) length += part.length

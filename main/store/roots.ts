@@ -32,6 +32,8 @@ export interface RootScan {
   roots: Root[]
   /** The vault id in the README. */
   claimedId: string | undefined
+  /** Also from the README, if the folder is a backup or a share. */
+  copyId: string | undefined
 }
 
 function rootNames(vault: string): string[] {
@@ -73,11 +75,17 @@ function scanNames(vault: string, names: string[]): RootScan {
       return { ...file, fault: errors.at(-1)!.message }
     }
   })
-  const claimedId = attempt(`read the vault ${vault}`, () => readMarker(vault))?.vaultId
+  const marker = attempt(`read the vault ${vault}`, () => readMarker(vault))
   if (roots.size === 0 && errors.length > 0 && errors.every((error) => error.code === errors[0]!.code)) {
     if (errors[0]!.code !== 'damaged') throw errors[0]
   }
-  return { listing: names.join('/'), files, roots: [...roots.values()], claimedId }
+  return {
+    listing: names.join('/'),
+    files,
+    roots: [...roots.values()],
+    claimedId: marker?.vaultId,
+    copyId: marker?.copyId,
+  }
 }
 
 /** A root that a commit deletes between the listing and the read is no damage, so the scan starts over. */

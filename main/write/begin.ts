@@ -5,11 +5,13 @@ import { lockFolder, lockIn } from '../io/lock.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { historyPages } from '../read/history.ts'
 import { lineageOf } from '../read/lineage.ts'
+import { isKnownNewest, isUnsure } from '../read/notices.ts'
 import { ownerOf, requireOwnerKeys, requireWritable } from '../read/owner-guard.ts'
 import { rulesOf } from '../read/rules.ts'
 import type { Work } from '../work/work.ts'
 import { cleanUp } from './clean-up.ts'
 import { Draft } from './draft.ts'
+import { returnLostFrom } from './lost.ts'
 
 /** Holds the lock of a vault folder, and removes the temporary files of a write that fails. */
 export async function withFolderLock<T>(vault: string, work: Work, write: () => Promise<T>): Promise<T> {
@@ -40,7 +42,18 @@ export async function draftFrom(copy: Copy, work: Work, base: Snapshot): Promise
   const { state } = ownerOf(copy, base)
   const [pages, history] = [await base.catalogs.pages(work), await historyPages(copy, work, base)]
   const rules = (await rulesOf(copy, work, base)).all()
-  return new Draft(copy, work, { prf: base.root.prf, state, base, pages, history, rules })
+  // Only the keyring that made the vault knows that no bundle is out. Any other may have met an old copy.
+  const exported = state.exported || !copy.home.keyring.get('owner', copy.vaultId)?.created
+  const unsure = isUnsure(copy, base) || (base.mark !== undefined && !isKnownNewest(base))
+  const setAside = state.setAside.filter((hash) => base.scan.roots.some((root) => root.hash === hash))
+  return new Draft(copy, work, {
+    prf: base.root.prf,
+    state: { ...state, exported, unsure, setAside },
+    base,
+    pages,
+    history,
+    rules,
+  })
 }
 
 /** Puts both of the root's files in order, and makes sure that they would survive a power cut. */
@@ -59,7 +72,14 @@ export async function finishLastWrite(copy: Copy, work: Work, base: Snapshot): P
   if (isClean) return
   await secureRoot(copy, work, base)
   const isPast = lineageOf(root, owner?.state.log)
-  await cleanUp(copy.home, work, { vault: copy.path, root, scan, isPast, journal: copy.vaultId })
+  await cleanUp(copy.home, work, {
+    vault: copy.path,
+    root,
+    scan,
+    isPast,
+    spared: owner?.state.setAside,
+    journal: copy.vaultId,
+  })
 }
 
 /** The caller holds the write lock. */
@@ -71,6 +91,8 @@ export async function beginDraft(copy: Copy, work: Work): Promise<Draft> {
     const advice = 'Part of the list of files is damaged; verify and repair the vault before changing it.'
     throw new KeygroveError(code, code === 'io' ? message : advice)
   }
+  // An older copy that was poured into the folder may hold what the vault has lost, and is about to be cleared away.
+  if ((await returnLostFrom(draft, copy)).length > 0) return beginDraft(copy, work)
   await finishLastWrite(copy, work, base)
   return draft
 }

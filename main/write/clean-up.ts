@@ -16,22 +16,32 @@ export interface CleanUp {
   scan: RootScan | undefined
   /** Whether the root has succeeded another. */
   isPast: (ref: RootRef) => boolean
+  /** The hashes of roots that stay, with all that they name. */
+  spared?: readonly string[]
+  /** Objects to delete unless the root names them. */
+  unwanted?: readonly string[]
   journal: string
 }
 
 /** Deletes only what a past root named or this profile wrote. Returns the number of objects deleted. */
 export async function cleanUp({ keyring }: Home, work: Work, what: CleanUp): Promise<number> {
-  const { vault, root, scan, isPast, journal } = what
+  const { vault, root, scan, isPast, spared = [], unwanted = [], journal } = what
   const journaled = keyring.get('journal', journal)
   const past = (scan?.roots ?? []).filter(
     (other) =>
       other.vaultId === root.vaultId &&
       other.partial === root.partial &&
       other.hash !== root.hash &&
+      !spared.includes(other.hash) &&
       isPast(other),
   )
-  const objects = new Set([...(journaled ?? []), ...past.flatMap((other) => [...other.objects.keys()])])
-  for (const id of root.objects.keys()) objects.delete(id)
+  const objects = new Set([
+    ...(journaled ?? []),
+    ...unwanted,
+    ...past.flatMap((other) => [...other.objects.keys()]),
+  ])
+  for (const kept of [root, ...(scan?.roots ?? []).filter(({ hash }) => spared.includes(hash))])
+    for (const id of kept.objects.keys()) objects.delete(id)
   const hashes = new Set(past.map((other) => other.hash))
   const isStale = (hash: string, fault?: string): boolean =>
     hashes.has(hash) || (fault !== undefined && hash !== root.hash && isPast({ generation: Infinity, hash }))

@@ -1,7 +1,6 @@
 /** Making a draft the vault's next generation. A crash at any point leaves the old vault or the new one. */
-import { isDeepStrictEqual } from 'node:util'
 import { KeygroveError } from '../../shared/errors.ts'
-import type { LogEntry } from '../format/owner-state.ts'
+import type { LabelRecord, LogEntry, UserRecord } from '../format/owner-state.ts'
 import {
   decodeRoot,
   encodeRoot,
@@ -21,6 +20,8 @@ import { compact } from './compact.ts'
 import { type Draft, packsOf } from './draft.ts'
 import { expire } from './expiry.ts'
 import { type Undoing, writeOwnerState } from './owner-writer.ts'
+import { ifPossible } from '../read/home.ts'
+import { rememberPlace } from '../read/place.ts'
 
 export interface Occasion {
   action: string
@@ -32,25 +33,28 @@ export interface Occasion {
   merged?: RootRef[]
   /** Roots that it replaces without holding their files. Readers move on from them, but the log omits them. */
   abandoned?: RootRef[]
+  /** The draft's labels and users say already which commits changed them. */
+  isStamped?: boolean
   /** Leaves earlier roots and their objects alone, since they may hold what this copy has lost. */
   keepEarlier?: boolean
   /** One of several commits in a phase, whose progress it must not interrupt. */
   quiet?: boolean
   /** Runs as soon as the root is on disk. */
-  onStored?: () => void
+  onStored?: () => unknown
 }
 
 const refOf = ({ generation, hash }: RootRef): RootRef => ({ generation, hash })
 
-/** Marks the labels or users that this commit adds or changes. */
-function stamped<T extends { id: string; changed?: number }>(draft: Draft, now: T[], before: T[] = []): T[] {
+/** Marks the labels or users that this commit adds, renames or gives other access. */
+function stamped<T extends LabelRecord | UserRecord>(draft: Draft, now: T[], before: T[] = []): T[] {
   if (now === before) return now
   const old = new Map(before.map((record) => [record.id, record]))
+  const meaning = (record: T): string =>
+    JSON.stringify([record.name, 'reads' in record ? record.reads : record.labels])
   return now.map((record) => {
     const was = old.get(record.id)
-    return was && isDeepStrictEqual({ ...was, changed: 0 }, { ...record, changed: 0 })
-      ? was
-      : { ...record, changed: draft.id }
+    if (!was) return { ...record, added: draft.id, changed: draft.id }
+    return { ...record, added: was.added, changed: meaning(was) === meaning(record) ? was.changed : draft.id }
   })
 }
 
@@ -67,16 +71,21 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
   const parents = [...(base ? [base.root] : []), ...merged].map(refOf)
   state.changedAt = new Date().toISOString()
   state.log = [...state.log, { generation, time: state.changedAt, action, summary, parents, id, ...named }]
-  state.labels = stamped(draft, state.labels, base?.owner?.state.labels)
-  state.users = stamped(draft, state.users, base?.owner?.state.users)
+  if (!occasion.isStamped) {
+    state.labels = stamped(draft, state.labels, base?.owner?.state.labels)
+    state.users = stamped(draft, state.users, base?.owner?.state.users)
+  }
   if (draft.rules.hasChanged || isMigration(draft)) state.rules = draft.rules.all()
   state.exposed = state.exposed.filter(({ pack }) => packs.has(pack))
   const owner = await writeOwnerState(draft, occasion.undoing)
 
   const records = [...catalogs.heads.values(), ...catalogs.pages, owner.head, ...owner.pages].flat()
-  const objects = new Map<string, number>()
-  for (const object of [...packs, ...records])
-    objects.set(object, draft.staged.get(object)?.size ?? base!.root.objects.get(object)!)
+  const [objects, born] = [new Map<string, number>(), new Map<string, number>()]
+  for (const object of [...packs, ...records]) {
+    const staged = draft.staged.get(object)
+    objects.set(object, staged?.size ?? base!.root.objects.get(object)!)
+    born.set(object, staged ? generation : (base!.root.born.get(object) ?? 0))
+  }
   if (objects.size > MAX_OBJECTS) {
     throw new KeygroveError(
       'over-limit',
@@ -93,6 +102,7 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
     generation,
     ancestors,
     objects,
+    born,
     withheld: new Set<string>(),
   }
   return decodeRoot(encodeRoot({ ...body, catalogs: catalogs.heads, ownerState: owner.head }, draft.keys))
@@ -132,8 +142,9 @@ export async function commit(draft: Draft, occasion: Occasion): Promise<Root> {
   await publish(draft, root, staged)
   copy.wasUpgraded ||= isMigration(draft)
   try {
-    advancePin(copy.home, root)
-    occasion.onStored?.()
+    advancePin(copy.home, root, false)
+    await occasion.onStored?.()
+    if (base && !base.mark) ifPossible(() => rememberPlace(copy, draft.state.name))
     const isPast = occasion.keepEarlier
       ? (ref: RootRef) => ref.hash === base?.root.hash
       : lineageOf(root, draft.state.log)
@@ -142,6 +153,7 @@ export async function commit(draft: Draft, occasion: Occasion): Promise<Root> {
       root,
       scan: base?.scan,
       isPast,
+      spared: draft.state.setAside,
       journal: copy.vaultId,
     })
   } catch (error) {

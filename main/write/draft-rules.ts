@@ -32,6 +32,15 @@ export class DraftRules extends Rules {
     this.byPath.delete(path)
   }
 
+  /** For a join, whose rules keep the commits that set them. */
+  replaceAll(rules: readonly Rule[]): void {
+    for (const path of this.byPath.keys()) this.drop(path)
+    for (const rule of rules) {
+      if (!this.#before.has(rule.path)) this.#before.set(rule.path, undefined)
+      this.byPath.set(rule.path, rule)
+    }
+  }
+
   /** Gives a file a rule of its own, if the one above it would give its next contents other readers. */
   protect(hierarchy: Hierarchy, path: string, labelId: string): void {
     const above = this.labelAt(path)

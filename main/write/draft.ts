@@ -2,13 +2,13 @@
 import { pushTo } from '../../shared/lists.ts'
 import { byPath } from '../../shared/paths.ts'
 import type { PrfName } from '../../shared/policy.ts'
-import { type Entry, NO_PACKS, type Pack } from '../format/entry.ts'
+import type { Entry, Pack } from '../format/entry.ts'
 import type { Version } from '../format/history.ts'
 import { newId } from '../format/ids.ts'
 import { newSealing, type Sealing } from '../format/object.ts'
 import type { OwnerState, Rule } from '../format/owner-state.ts'
 import type { OwnerKeys } from '../format/signature.ts'
-import { packKey, type Page } from '../read/catalogs.ts'
+import type { Page } from '../read/catalogs.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { Hierarchy } from '../read/hierarchy.ts'
 import type { HistoryPage } from '../read/history.ts'
@@ -55,6 +55,8 @@ export class Draft {
   readonly staged = new Map<string, Staged>()
   /** Objects that are damaged or missing. A record with such a twin is written anew. */
   readonly faulty = new Set<string>()
+  /** The folders of other copies, by the ids of the packs that are to be read there. */
+  readonly foreignPacks = new Map<string, string>()
   /** A label's entries in path order, and the history's oldest first. */
   readonly #entries = new Map<string, readonly Entry[]>()
 
@@ -126,6 +128,11 @@ export class Draft {
     this.#entries.clear()
   }
 
+  /** The entries' contents lie in another folder until they are encrypted anew. */
+  readFrom(folder: string, entries: Iterable<Entry>): void {
+    for (const id of packsOf(entries).keys()) this.foreignPacks.set(id, folder)
+  }
+
   newSealing(shelf: string): Sealing {
     return newSealing(this.keyOf(shelf), this.keys.vaultId, 'pack')
   }
@@ -155,23 +162,6 @@ export function entryAt(entries: readonly Entry[], path: string): Entry | undefi
 
 export function hasBelow(entries: readonly Entry[], folder: string): boolean {
   return entries[lowerBound(entries, `${folder}/`)]?.path.startsWith(`${folder}/`) ?? false
-}
-
-/** Entries that no longer need the label key they were written under: each pack carries its own key instead. */
-export function withOwnKeys<E extends Entry>(entries: readonly E[], key: Uint8Array, vaultId: string): E[] {
-  const converted = new Map<string, Pack>()
-  const convert = (pack: Pack): Pack => {
-    let own = converted.get(pack.id)
-    if (!own) converted.set(pack.id, (own = { ...pack, keying: packKey(pack, key, vaultId), ownKey: true }))
-    return own
-  }
-  // Neighbours in one pack share one array, and go on sharing it.
-  let [before, after] = [NO_PACKS, NO_PACKS]
-  return entries.map((entry) => {
-    if (entry.size === 0) return entry
-    if (entry.packs !== before) [before, after] = [entry.packs, entry.packs.map(convert)]
-    return { ...entry, packs: after }
-  })
 }
 
 export function packsOf(entries: Iterable<Entry>): Map<string, Pack> {

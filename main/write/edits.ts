@@ -6,17 +6,18 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { batches, groupBy, pushTo } from '../../shared/lists.ts'
 import { sized } from '../../shared/wording.ts'
 import type { Entry } from '../format/entry.ts'
-import type { Ending, Version } from '../format/history.ts'
+import { type Ending, entryOf, type Version } from '../format/history.ts'
 import { newId } from '../format/ids.ts'
 import type { Step } from '../format/undo-steps.ts'
 import { isDiskFull } from '../io/errors.ts'
 import { commit, type Occasion } from './commit.ts'
 import { compact } from './compact.ts'
-import { type Draft, HISTORY, type Holder, withOwnKeys } from './draft.ts'
+import { type Draft, HISTORY, type Holder } from './draft.ts'
 import { Folders } from './folders.ts'
 import { forget } from './forget.ts'
 import { NamedFiles } from './named-files.ts'
 import { Overrides } from './overrides.ts'
+import { withOwnKeys } from '../read/catalogs.ts'
 
 const IDS_PER_STEP = 10_000
 /** Padding and tags on top of the contents; and the records of a commit, and of each file that it touches. */
@@ -86,16 +87,7 @@ export class Edits {
     changes: Partial<Entry>,
     to: { labelId: string; replaces?: Holder; consumed?: boolean },
   ): void {
-    const {
-      versionId: _id,
-      labelId: _label,
-      ruleLabelId: _rule,
-      ending: _ending,
-      endedBy: _by,
-      endedAtMs: _at,
-      ...old
-    } = version
-    const entry = { ...old, ...changes, changed: this.draft.id }
+    const entry = { ...entryOf(version), ...changes, changed: this.draft.id, edited: this.draft.id }
     if (to.consumed) this.#leave(version, HISTORY)
     this.#arrive(entry, HISTORY, to.labelId)
     this.#takeOver(entry, to.labelId, to.replaces)

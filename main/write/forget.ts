@@ -16,6 +16,8 @@ export function forget(draft: Draft, versions: Iterable<Version>, fileIds: Itera
   for (const shelf of draft.shelves) for (const { id } of draft.entriesOf(shelf)) gone.delete(id)
   const { state } = draft
   state.undoable = []
+  // A stretch of lost names could not tell a lost file from one that is erased here.
+  if (gone.size > 0) state.lost = state.lost.filter((loss) => 'file' in loss && !gone.has(loss.file))
   state.log = state.log.map((entry) => {
     const files = entry.files?.filter(({ id }) => !gone.has(id)) ?? []
     const dropped = (entry.files?.length ?? 0) - files.length

@@ -1,4 +1,4 @@
-/** Writing a draft's owner state, history and steps for undoing. A page that has not changed keeps its objects. */
+/** Writing a draft's owner state, history and steps for undoing. */
 import { sum } from '../../shared/lists.ts'
 import type { Twins } from '../format/bytes.ts'
 import { encodeVersions, type Version } from '../format/history.ts'
@@ -39,14 +39,16 @@ class Pages {
     this.#draft = draft
   }
 
-  section(name: Section): Twins[] {
+  /** Written afresh, so that after a fork each branch has its own, whatever the other has deleted. */
+  section(name: Exclude<Section, 'log'>): Twins[] {
+    return this.#json([], this.#draft.state[name], OWNER_PAGE_WEIGHT)
+  }
+
+  log(): Twins[] {
     const { base, state } = this.#draft
-    const before = base?.owner?.pages[name] ?? []
-    const sound = before.filter((page) => isSound(this.#draft, page.twins))
-    if (state[name] === base?.owner?.state[name] && sound.length === before.length)
-      return before.map((page) => page.twins)
+    const sound = (base?.owner?.pages.log ?? []).filter((page) => isSound(this.#draft, page.twins))
     const old = sound.map(({ twins, items }) => ({ twins, items: asText(items) }))
-    return this.#json(old, state[name], OWNER_PAGE_WEIGHT)
+    return this.#json(old, state.log, OWNER_PAGE_WEIGHT)
   }
 
   history(): HistoryPageRef[] {
@@ -115,9 +117,10 @@ export async function writeOwnerState(
     labels: pages.section('labels'),
     users: pages.section('users'),
     exposed: pages.section('exposed'),
-    log: pages.section('log'),
+    log: pages.log(),
     rules: pages.section('rules'),
     overrides: pages.section('overrides'),
+    lost: pages.section('lost'),
     history: pages.history(),
   }
   const steps = pages.steps(undoing?.steps ?? [])

@@ -32,6 +32,7 @@ function planShelf(draft: Draft, shelf: string, moves: Selector): Piece[][] {
     extentsOf(entry).forEach((extent, index) => {
       if (!moves(entry, extent.pack, shelf)) return
       const piece = { entry: at, extent: index, part: makePart(extent, draft.keyOf(shelf)) }
+      piece.part.pack.folder = draft.foreignPacks.get(extent.pack.id)
       if (entry.size >= LARGE_FILE || entry.packs.length > 1) large.push([piece])
       else small.push(piece)
     })

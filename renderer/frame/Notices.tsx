@@ -4,10 +4,12 @@ import type { Command } from '../../shared/ipc/app.ts'
 import type { Notice } from '../../shared/vault.ts'
 import { api } from '../lib/api.ts'
 import { useVault } from '../lib/app-state.ts'
-import { sendCommand } from '../lib/commands.ts'
+import { currentScreen, sendCommand } from '../lib/commands.ts'
 import { messageOf } from '../lib/messages.ts'
 import { refresh, useQuery } from '../lib/query.ts'
+import { useStore } from '../lib/store.ts'
 import { useBusy } from '../lib/tasks.ts'
+import { useFormerVault } from '../screens/care/Stolen.tsx'
 import { reencrypt } from '../screens/care/reencrypt.ts'
 import { KeptNotice } from '../screens/files/kept/KeptNotice.tsx'
 import { Banner, type Tone } from '../ui/Banner.tsx'
@@ -30,6 +32,7 @@ const step = (label: string, command: Command): Step => ({ label, run: () => sen
 const check = step('Check vault', 'verify')
 const restore = step('Restore…', 'restore')
 const openAnother = step('Open another copy…', 'open-vault')
+const putIntoUse = step('Use this copy…', 'confirm-newest')
 const again = { label: 'Try again', run: refresh }
 
 const KINDS: Record<Notice['kind'], Kind> = {
@@ -37,7 +40,7 @@ const KINDS: Record<Notice['kind'], Kind> = {
   damaged: { tone: 'danger', owner: [check], reader: [check] },
   older: {
     tone: 'warning',
-    owner: [openAnother, restore],
+    owner: [step('Catch up…', 'catch-up'), openAnother, restore],
     reader: [openAnother],
     fact: 'This is an older copy of the vault',
   },
@@ -52,16 +55,29 @@ const KINDS: Record<Notice['kind'], Kind> = {
   },
   upgraded: { tone: 'info', fact: 'This vault was upgraded, so its readers need this release of Keygrove' },
   'conflicted-copy': { tone: 'info', owner: [check] },
+  backup: { tone: 'info', owner: [putIntoUse], fact: 'This is a backup, so it is read-only' },
+  elsewhere: { tone: 'info', owner: [putIntoUse] },
+  unsure: { tone: 'warning', owner: [restore] },
+  'set-aside': { tone: 'warning', owner: [restore, check] },
+  replaced: { tone: 'danger', owner: [{ label: 'Your vaults', run: () => api.app.closeVault() }] },
+}
+
+/** An owner's notices that another makes needless. A partial copy cannot be restored, whatever its age. */
+const SAYS_ALL_OF: Partial<Record<Notice['kind'], Notice['kind'][]>> = {
+  partial: ['older', 'forked'],
+  backup: ['older', 'unconfirmed', 'exposed', 'unsure'],
+  older: ['elsewhere'],
 }
 
 /** What the user should know about this copy, each with its next step. */
 export function Notices(): ReactNode {
-  const { role, sample, vaultId } = useVault()
+  const { role, sample, vaultId, keptAt } = useVault()
   const busy = useBusy()
   const { data = [], error } = useQuery(() => api.vaults.notices())
-  // A partial copy cannot be restored, whatever its age.
-  const partial = role === 'owner' && data.some(({ kind }) => kind === 'partial')
-  const shown = data.filter(({ kind }) => !partial || (kind !== 'older' && kind !== 'forked'))
+  const former = useFormerVault()
+  const isOnCare = useStore(currentScreen) === 'care'
+  const hidden = role === 'owner' ? data.flatMap(({ kind }) => SAYS_ALL_OF[kind] ?? []) : []
+  const shown = data.filter(({ kind }) => !hidden.includes(kind))
   const findAgain = { label: 'Find the vault', run: () => api.vaults.openKnown({ vaultId }) }
   const buttons = (steps: Step[] = []): ReactNode =>
     steps.map(({ label, run }) => (
@@ -83,13 +99,22 @@ export function Notices(): ReactNode {
         )
       )}
       {shown.map(({ kind, message }) => {
-        const { tone, fact, [role]: steps } = KINDS[kind]
+        const { tone, fact, [role]: own = [] } = KINDS[kind]
+        const steps =
+          keptAt && (kind === 'backup' || kind === 'elsewhere')
+            ? [{ ...findAgain, label: 'Open the vault' }, ...own]
+            : own
         return (
           <Banner key={message} tone={tone} action={buttons(steps)}>
             {fact ? message.replace(/^[^;]*/, fact) : message}
           </Banner>
         )
       })}
+      {former && !isOnCare && (
+        <Banner tone="warning" action={buttons([step('Show the steps', 'go-care')])}>
+          This vault replaces one whose phrase may be stolen. A few steps remain.
+        </Banner>
+      )}
       <KeptNotice />
       {sample && (
         <Banner action={buttons([step('Create my own vault…', 'new-vault')])}>

@@ -17,6 +17,8 @@ const SCREEN_OF: Partial<Record<Command, ScreenName>> = {
   backup: 'care',
   restore: 'care',
   'confirm-newest': 'care',
+  'catch-up': 'care',
+  rekey: 'care',
 }
 
 export const currentScreen = createSessionStore<ScreenName>('files')

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react'
 import { Meter } from 'react-aria-components'
-import { FAIR, strengthOf } from '../lib/strength.ts'
+import { FAIR, strengthOf } from '../../shared/strength.ts'
 import { PassphraseField } from './Field.tsx'
 
 const WORDS = ['Very weak', 'Weak', 'Fair', 'Good', 'Strong']

@@ -19,6 +19,8 @@ export interface OpenVault {
   /** For a reader, the user named in the bundle. */
   user?: string
   path: string
+  /** Where the vault itself was kept when this other copy of it was opened. */
+  keptAt?: string
   /** The sample office, whose recovery phrase nobody has seen. */
   sample: boolean
 }
@@ -55,6 +57,8 @@ export type Command =
   | 'backup'
   | 'restore'
   | 'confirm-newest'
+  | 'catch-up'
+  | 'rekey'
   | 'settings'
 
 const dialog = z.object({

@@ -1,19 +1,23 @@
-/** The health of the open vault, and its copies. */
+/** The health of the open vault. */
 import { z } from 'zod'
-import type { CopyResult, CopySummary, RepairResult, RestoreResult, VerifyResult } from '../vault.ts'
-import { type Grant, names, nothing, reads, token, writes } from './method.ts'
+import type { CopySummary, RepairResult, RestoreResult, VerifyResult } from '../vault.ts'
+import { names, nothing, reads, token, writes } from './method.ts'
 
 const flag = z.boolean().optional()
 
 export const care = {
   verify: reads(nothing).returns<VerifyResult>(),
-  repair: writes(z.object({ dropLost: flag, removeStrays: flag })).returns<RepairResult>(),
+  /** `from` is another copy. With that, a reader may repair too. */
+  repair: writes(
+    z.object({ dropLost: flag, removeStrays: flag, from: token.optional() }),
+  ).returns<RepairResult>(),
   reencrypt: writes(nothing).returns<{ reencryptedBytes: number; exposedBytes: number }>(),
-  /** Updates `folder` if it is a copy of the vault, and otherwise a folder inside it, which `copy` names. */
-  backup: reads(z.object({ folder: token })).returns<CopyResult & { copy: Grant }>(),
   /** Shows the vault's folder in the file manager. */
   reveal: reads(nothing).returns(),
   summary: reads(nothing).returns<CopySummary>(),
   confirmNewest: writes(nothing).returns(),
+  tryRestore: reads(nothing).returns<RestoreResult>(),
   restore: writes(z.object({ without: names.optional(), dropLost: flag })).returns<RestoreResult>(),
+  /** Makes the new vault in `parent`, by default beside this one. */
+  rekey: writes(z.object({ parent: token.optional(), without: names })).returns<{ vaultId: string }>(),
 }

@@ -2,6 +2,7 @@
 import type { z } from 'zod'
 import { app } from './app.ts'
 import { care } from './care.ts'
+import { copies } from './copies.ts'
 import { files } from './files.ts'
 import { history } from './history.ts'
 import type { Method } from './method.ts'
@@ -9,7 +10,7 @@ import { people } from './people.ts'
 import { policy } from './policy.ts'
 import { vaults } from './vaults.ts'
 
-export const contract = { app, vaults, files, history, policy, people, care }
+export const contract = { app, vaults, files, history, policy, people, care, copies }
 export type Contract = typeof contract
 
 export type SentTo<M> = M extends Method<infer Schema> ? z.input<Schema> : never

@@ -28,7 +28,7 @@ export const vaults = {
   phraseSaved: writes(nothing).returns(),
   /** Takes a vault off the list. Its files and its keys stay. */
   forget: writes(z.object({ vaultId: name })).returns(),
-  /** With `vaultId`, any other vault is refused. */
+  /** With `vaultId`, it is that vault's new place, and any other vault is refused. */
   open: writes(z.object({ folder: token, vaultId: name.optional() })).returns(),
   openKnown: writes(z.object({ vaultId: name })).returns(),
   openSample: writes(nothing).returns(),

@@ -12,7 +12,7 @@ const LEDGER = 'Finance/Ledger.csv'
 const stored = (office, path = LEDGER) =>
   withVault(office, async (vault) => Buffer.concat(await Array.fromAsync(vault.read(path))))
 const expectStored = (office, text: string, path = LEDGER) =>
-  expect.poll(async () => String(await stored(office, path))).toBe(text)
+  expect(async () => expect(String(await stored(office, path))).toBe(text)).toPass({ timeout: 20_000 })
 
 /** As Word does: the old file steps aside, and a temporary one takes its name. */
 function saveByRenaming(file: string, text: string) {

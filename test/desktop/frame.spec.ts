@@ -8,7 +8,14 @@ test('an owner reaches every screen, and a folder that is no vault changes nothi
   office,
 }) => {
   const { page } = owner
-  await expect(screens(owner)).toHaveText(['Files', 'Policy', 'People', 'Activity', 'Care'])
+  await expect(screens(owner)).toHaveText([
+    'Files',
+    'Policy',
+    'People',
+    'Activity',
+    'Care',
+    'Recently deleted',
+  ])
   await owner.goTo('People')
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('People')
   await owner.menu('go-activity')

@@ -126,7 +126,7 @@ export class Forge {
     if (!this.ownerState) this.owner({})
     const { catalogs, objects, ownerState } = this
     const body = { generation: 1, ancestors: [], withheld: new Set<string>(), catalogs, objects, ownerState }
-    const root = encodeRoot({ ...body, format: 2, prf: 'hmac-sha256' }, this.keys)
+    const root = encodeRoot({ ...body, format: 2, born: new Map(), prf: 'hmac-sha256' }, this.keys)
     const roots = rootFiles({ generation: 1, hash: toHex(sha256(root)) }).map((file) => [file, root] as const)
     const place = { vault: join(dir, 'vault'), bundle: join(dir, 'user.kgbundle') }
     for (const [file, bytes] of [...this.files, ...roots]) {

@@ -1,28 +1,12 @@
 import type { Session } from '../../../main/engine/api.ts'
 import { isStream, readBundleFile, readBundlePassphrase } from '../../../main/engine/input.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
-import type { ExportedBundle, ImportedBundle } from '../../../shared/vault.ts'
+import type { ImportedBundle } from '../../../shared/vault.ts'
 import { secretFrom, task, unlockOrCreate, withEngine, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
-import { count, number, size } from '../terminal/format.ts'
+import { count } from '../terminal/format.ts'
 import { askSecret, withRetries } from '../terminal/prompt.ts'
-import { table } from '../terminal/table.ts'
-
-const SEND_APART = 'Send each passphrase by another route than its bundle, such as by phone.'
-
-function passphrasesOf(bundles: ExportedBundle[]): Record<string, string> {
-  return Object.fromEntries(bundles.map(({ user, passphrase }) => [user, passphrase]))
-}
-
-function bundleLines(bundles: ExportedBundle[]): string[] {
-  const rows = bundles.flatMap(({ user, file, secrets, passphrase }) => [
-    [''],
-    ['User', user],
-    ['Bundle', `${file} (${count(secrets, 'secret')})`],
-    ['Passphrase', passphrase],
-  ])
-  return bundles.length === 0 ? [] : [...table(rows), '', SEND_APART]
-}
+import { bundleLines, passphrasesOf } from '../views/bundles.ts'
 
 export function exportBundle(
   path: string,
@@ -38,20 +22,6 @@ export function exportBundle(
     return {
       json: one ?? { bundles, passphrases: passphrasesOf(bundles) },
       text: () => [`${count(bundles.length, 'bundle')} exported.`, ...bundleLines(bundles)],
-    }
-  })
-}
-
-export function share(
-  path: string,
-  options: GlobalOptions & { user: string[]; out: string },
-): Promise<Outcome> {
-  return withVault(path, options, async (vault) => {
-    const result = await vault.share(options.user, options.out, task())
-    const work = `${count(result.written, 'object')} (${size(result.bytes)}) written, ${number(result.removed)} removed`
-    return {
-      json: { ...result, passphrases: passphrasesOf(result.bundles) },
-      text: () => [`${options.out} is ready to hand over: ${work}.`, ...bundleLines(result.bundles)],
     }
   })
 }

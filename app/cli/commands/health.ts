@@ -1,13 +1,20 @@
-import type { RestoreOptions } from '../../../shared/vault.ts'
+import type { Vault } from '../../../main/engine/api.ts'
+import type { RestoreOptions, RestoreResult } from '../../../shared/vault.ts'
 import { pointTo, task, withVault } from '../context.ts'
 import { type GlobalOptions, leftOut, type Outcome } from '../outcome.ts'
 import { cancelled } from '../signals.ts'
-import { count, names, number, section, size, time } from '../terminal/format.ts'
+import { argument, names, section, time } from '../terminal/format.ts'
 import { note } from '../terminal/output.ts'
 import { canPrompt, confirm } from '../terminal/prompt.ts'
 import { table } from '../terminal/table.ts'
 import { impactLines } from '../views/impact.ts'
-import { statusLines, summaryLines } from '../views/status.ts'
+import { changeLines } from '../views/changes.ts'
+import { newKeysLines, statusLines, summaryLines } from '../views/status.ts'
+
+interface CheckOptions extends GlobalOptions {
+  without?: string[]
+  confirmUsers?: boolean
+}
 
 export function status(path: string, options: GlobalOptions): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
@@ -24,41 +31,79 @@ export function log(path: string, options: GlobalOptions): Promise<Outcome> {
   })
 }
 
-export function backup(path: string, options: GlobalOptions & { out: string }): Promise<Outcome> {
-  return withVault(path, options, async (vault) => {
-    const result = await vault.backup(options.out, task())
-    const work = `${count(result.written, 'object')} (${size(result.bytes)}) written, ${number(result.removed)} removed`
-    return { json: result, text: () => [`The copy in ${options.out} is up to date: ${work}.`] }
-  })
+/** A script is shown the users but not asked: none of them reads anything until their bundle is exported. */
+async function confirmUsers(
+  vault: Vault,
+  options: CheckOptions,
+  question: string,
+  ...advice: string[]
+): Promise<void> {
+  const { without, confirmUsers: isConfirmed } = options
+  note([
+    ...summaryLines(await vault.summary()),
+    ...(without ? [`To be removed: ${names(without)}`] : []),
+    ...advice,
+  ])
+  if (!isConfirmed && canPrompt() && !(await confirm(question))) throw cancelled()
 }
 
-/** A script is shown the users but not asked: none of them reads anything until their bundle is exported. */
-export function restore(
-  path: string,
-  options: GlobalOptions & RestoreOptions & { confirmUsers?: boolean },
-): Promise<Outcome> {
-  const { without, dropLost, defer } = options
+export function restore(path: string, options: CheckOptions & RestoreOptions): Promise<Outcome> {
+  const { without, dropLost, defer, dryRun } = options
+  const joinLines = ({ changes, conflicts }: RestoreResult): string[] => [
+    ...section('From the other branch', changeLines(changes)),
+    ...section('Where the branches disagree', conflicts),
+  ]
   return withVault(path, options, async (vault) => {
-    note([
-      ...summaryLines(await vault.summary()),
-      ...(without ? [`To be removed: ${names(without)}`] : []),
-      'Restoring gives every label a new key, and every user needs a new bundle.',
-      'Anyone who was removed after this copy was made is a user again, unless named with --without.',
-    ])
-    if (!options.confirmUsers && canPrompt() && !(await confirm('Restore this copy with these users?'))) {
-      throw cancelled()
+    if (!dryRun) {
+      const isAsked = !options.confirmUsers && canPrompt()
+      const preview = isAsked ? await vault.restore({ without, dryRun: true }, task()) : undefined
+      await confirmUsers(
+        vault,
+        options,
+        'Restore this copy with these users?',
+        ...(preview
+          ? [...joinLines(preview), ...section('Users that the other branch adds', preview.users.added)]
+          : []),
+        'Restoring gives every label a new key, and every user needs a new bundle.',
+        'Anyone who was removed after this copy was made is a user again, unless named with --without.',
+      )
     }
     const result = await vault
-      .restore({ without, dropLost, defer }, task())
+      .restore({ without, dropLost, defer, dryRun }, task())
       .catch(pointTo('--drop-lost', 'damaged', 'incomplete'))
-    const salvaged = result.salvaged.map(({ from, to }) => `${from} is kept as ${to}`)
+    const [first, ...impact] = impactLines(result, path, dryRun)
     return {
       ...leftOut(result.skipped),
       json: result,
       text: () => [
-        'This copy is restored, and writable again.',
-        ...section('From the other branch', salvaged),
-        ...impactLines(result, path).slice(1),
+        dryRun ? first! : 'This copy is restored, and writable again.',
+        ...joinLines(result),
+        ...impact,
+      ],
+    }
+  })
+}
+
+export function rekey(path: string, options: CheckOptions & { out: string }): Promise<Outcome> {
+  const { out, without } = options
+  return withVault(path, options, async (vault) => {
+    await confirmUsers(
+      vault,
+      options,
+      'Make the new vault with these users?',
+      'Whoever had the old phrase could have added users or labels; check them, and name any to leave out with --without.',
+    )
+    const result = await vault.rekey(out, { without }, task())
+    return {
+      json: result,
+      text: () => [
+        `Created the vault ${out}, with the same files under new keys.`,
+        ...newKeysLines(result),
+        ...section('Next', [
+          `keygrove bundle export ${argument(out)} --all --out DIR`,
+          `keygrove copies ${argument(out)}, and update each of them`,
+          `Delete ${path}, which the old phrase still opens`,
+        ]),
       ],
     }
   })

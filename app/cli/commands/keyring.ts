@@ -3,17 +3,12 @@ import type { NewVault } from '../../../main/engine/api.ts'
 import { readPolicy, readRecoveryPhrase } from '../../../main/engine/input.ts'
 import { compilePolicy } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
-import { requireVault, secretFrom, unlock, unlockOrCreate, withEngine } from '../context.ts'
-import type { GlobalOptions, Outcome } from '../outcome.ts'
+import { judged, requireVault, secretFrom, unlock, unlockOrCreate, withEngine } from '../context.ts'
+import { type GlobalOptions, noticeLines, type Outcome } from '../outcome.ts'
 import { argument, count } from '../terminal/format.ts'
 import { note } from '../terminal/output.ts'
 import { askNewPassphrase, askSecret, canPrompt, confirm, withRetries } from '../terminal/prompt.ts'
-import { summaryLines } from '../views/status.ts'
-
-function phraseLines(phrase: string): string[] {
-  const words = phrase.split(' ')
-  return [0, 6, 12, 18].map((start) => `  ${words.slice(start, start + 6).join(' ')}`)
-}
+import { newKeysLines, summaryLines } from '../views/status.ts'
 
 export function init(
   path: string,
@@ -33,13 +28,7 @@ export function init(
       json: result,
       text: () => [
         `Created the vault ${path} with ${count(policy.labels.length, 'label')} and ${count(policy.users.length, 'user')}.`,
-        `Vault id: ${result.vaultId}`,
-        '',
-        'Recovery phrase:',
-        ...phraseLines(result.recoveryPhrase),
-        '',
-        'Write these words down and keep them safe: they are not shown again.',
-        'They replace a lost keyring, and anyone who has them can open every file.',
+        ...newKeysLines(result),
         '',
         `Next: keygrove add ${argument(path)} FOLDER --label ${argument(policy.labels[0]!.name)}`,
       ],
@@ -62,9 +51,12 @@ export function recover(
     note(summaryLines(summary))
     const question = 'Is this the newest copy of the vault, with the right users?'
     const confirmed = options.confirmNewest ?? (canPrompt() && (await confirm(question)))
-    if (confirmed) await (await session.open(path)).confirmNewest()
+    const vault = await session.open(path)
+    if (confirmed) await vault.confirmNewest()
+    const notices = (await vault.notices()).filter(({ kind }) => kind !== 'unconfirmed')
     return {
-      json: { ...summary, confirmed },
+      json: { ...summary, confirmed, notices },
+      messages: noticeLines(notices),
       text: () =>
         confirmed
           ? ['You own this vault again.']
@@ -81,7 +73,7 @@ export function passphrase(options: GlobalOptions & { newPassphraseFile?: string
   return withEngine(options, async (engine) => {
     const session = await unlock(engine, options)
     const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file')
-    await session.changePassphrase(given ?? (await askNewPassphrase()))
+    await session.changePassphrase(await judged(given ?? (await askNewPassphrase())))
     return { json: { changed: true }, text: () => ["The keyring's passphrase is changed."] }
   })
 }

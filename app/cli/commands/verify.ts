@@ -60,10 +60,34 @@ async function openIfPossible(
   }
 }
 
+/** The first step needs no key, so it also serves a reader, and a copy that is too damaged to open. */
+async function mended(engine: Engine, path: string, from: string, options: VerifyOptions): Promise<Outcome> {
+  const { dropLost, removeStrays } = options
+  await requireVault(engine, from)
+  const repaired = await engine.mend(path, from, task())
+  const vault = await openIfPossible(engine, path, options)
+  const kinds = new Set((await vault?.notices())?.map(({ kind }) => kind))
+  if (vault?.role !== 'owner' || kinds.has('partial')) {
+    const result = await (vault ? vault.verify(task()) : engine.verify(path, {}, task()))
+    return outcome({ ...result, repaired, dropped: [] }, vault !== undefined)
+  }
+  if (!kinds.has('backup')) {
+    const caught = await vault.catchUp(from, task()).catch((error: unknown) => {
+      if (!hasCode(error, 'read-only-copy', 'incomplete', 'damaged')) throw error
+    })
+    if (caught && caught.written > 0) repaired.push(`Caught up with ${from}.`)
+  }
+  const result = await vault.repair({ dropLost, removeStrays, from }, task())
+  return outcome({ ...result, repaired: [...repaired, ...result.repaired] }, true)
+}
+
 export function verify(path: string, options: VerifyOptions): Promise<Outcome> {
-  const { repair, dropLost, removeStrays } = options
-  if (!repair && (dropLost || removeStrays)) {
-    throw new KeygroveError('bad-input', '--drop-lost and --remove-strays change the vault; add --repair.')
+  const { repair, dropLost, removeStrays, from } = options
+  if (!repair && (dropLost || removeStrays || from)) {
+    throw new KeygroveError(
+      'bad-input',
+      '--from, --drop-lost and --remove-strays change the vault; add --repair.',
+    )
   }
   const vaultId = options.vaultId?.trim().toLowerCase()
   return withEngine(options, async (engine) => {
@@ -74,6 +98,7 @@ export function verify(path: string, options: VerifyOptions): Promise<Outcome> {
       const vault = await openIfPossible(engine, path, options)
       return vault ? outcome(await vault.verify(task()), true) : keyless()
     }
+    if (from !== undefined) return mended(engine, path, from, options)
     await requireVault(engine, path)
     const vault = await (await unlock(engine, options)).open(path)
     return outcome(await vault.repair({ dropLost, removeStrays }, task()), true)

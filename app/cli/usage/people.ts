@@ -27,9 +27,11 @@ export function definePeople(program: Command): void {
     'write what some users read, with their bundles',
     'share vault --user auditor payroll --out /media/stick',
   )
-    .requiredOption('--user <names...>', 'the users')
+    .option('--user <names...>', 'the users')
     .requiredOption('--out <dir>', 'the folder to write, or to bring up to date', once)
-    .action(run(bundles, 'share'))
+    .option('--dry-run', 'show what would go out and what would leave, and change nothing')
+    .addOption(new Option('--clear', 'delete the share and its bundles').conflicts(['user', 'dryRun']))
+    .action(run(() => import('../commands/copies.ts'), 'share'))
 
   command(
     program,

@@ -44,6 +44,7 @@ export function impactLines(impact: Impact, vault: string, dryRun = false): stri
       ),
     ),
     ...section('Keys', keys),
+    ...section('Copies that still hold old keys, and need an update', impact.staleCopies),
     ...section('Next', [
       ...(later ? [`keygrove reencrypt ${argument(vault)}`] : []),
       ...(newcomers.length > 0

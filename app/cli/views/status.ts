@@ -2,6 +2,7 @@ import type { HistoryStatus } from '../../../shared/files.ts'
 import type { CopySummary, VaultStatus } from '../../../shared/vault.ts'
 import { count, names, number, size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
+import type { NewKeys } from '../../../main/engine/api.ts'
 
 export function historyLine({ keepDays, versions, bytes }: HistoryStatus): string {
   if (keepDays === 0) return 'none is kept; "keygrove history keep" turns it on'
@@ -54,4 +55,17 @@ export function summaryLines(summary: CopySummary): string[] {
     ['Last change', `${time(summary.changedAt)} (generation ${summary.generation})`],
     ['Users', names(summary.users)],
   ])
+}
+
+export function newKeysLines({ vaultId, recoveryPhrase }: NewKeys): string[] {
+  const words = recoveryPhrase.split(' ')
+  return [
+    `Vault id: ${vaultId}`,
+    '',
+    'Recovery phrase:',
+    ...[0, 6, 12, 18].map((start) => `  ${words.slice(start, start + 6).join(' ')}`),
+    '',
+    'Write these words down and keep them safe: they are not shown again.',
+    'They replace a lost keyring, and anyone who has them can open every file.',
+  ]
 }

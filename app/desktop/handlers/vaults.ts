@@ -1,16 +1,9 @@
 import { dirname } from 'node:path'
 import { app } from 'electron'
 import { KeygroveError } from '../../../shared/errors.ts'
-import type { Desktop } from '../desktop.ts'
-import { copyAround, folderNamed, idAt, locate, vaultMeantBy } from '../locate.ts'
+import { copyAround, findKnown, folderNamed, idAt, locate, vaultMeantBy } from '../locate.ts'
 import { prepareSample, samplePath } from '../sample.ts'
 import type { Handlers } from './handler.ts'
-
-async function findKnown({ engine, state }: Desktop, vaultId: string): Promise<string | null> {
-  const known = state.session.knownVaults().find((vault) => vault.vaultId === vaultId)
-  const found = known && (await locate(engine, known))
-  return found && found.whereabouts !== 'away' ? found.path : null
-}
 
 export const vaultsHandlers: Handlers<'vaults'> = {
   known: (_, { desktop, state }) =>
@@ -37,17 +30,17 @@ export const vaultsHandlers: Handlers<'vaults'> = {
     const path = await vaultMeantBy(engine, grants.path(folder, 'folder'), vaultId)
     if (vaultId && ((await idAt(engine, path)) ?? vaultId) !== vaultId)
       throw new KeygroveError('no-access', `${path} holds another vault; choose a different folder.`)
-    await state.openVault(path)
+    await state.openVault(path, { hasMoved: vaultId !== undefined })
   },
 
   async openKnown({ vaultId }, { desktop, state }) {
-    const path = await findKnown(desktop, vaultId)
+    const path = await findKnown(desktop.engine, state.session, vaultId)
     if (!path)
       throw new KeygroveError(
         'not-found',
         'This vault was not found. Plug in its drive, or locate its folder.',
       )
-    await state.openVault(path)
+    await state.openVault(path, { hasMoved: true })
   },
 
   async openSample(_, { state }) {
@@ -65,7 +58,9 @@ export const vaultsHandlers: Handlers<'vaults'> = {
       dirname(bundle),
       dirname(dirname(bundle)),
     ]
-    const path = (await copyAround(desktop.engine, vaultId, around)) ?? (await findKnown(desktop, vaultId))
+    const path =
+      (await copyAround(desktop.engine, vaultId, around)) ??
+      (await findKnown(desktop.engine, state.session, vaultId))
     if (path) await state.openVault(path)
     return path !== null
   },

@@ -30,9 +30,9 @@ function Verdict({ report, action }: { report: Report; action: ReactNode }): Rea
   }
   const lost = report.problems.some(isLoss)
   const advice = !owner
-    ? 'Ask the owner for a new copy.'
+    ? 'Ask the owner for a new copy, or repair this one from another.'
     : lost
-      ? 'If it is still being copied or synced, wait and check again. If you have a backup, open that instead.'
+      ? 'If it is still being copied or synced, wait and check again. A repair can take it from another copy.'
       : 'A repair mends it.'
   return (
     <Banner
@@ -45,7 +45,8 @@ function Verdict({ report, action }: { report: Report; action: ReactNode }): Rea
   )
 }
 
-export function CheckCard({ canRepair }: { canRepair: boolean }): ReactNode {
+/** Any copy but the owner's vault itself is only mended from another. */
+export function CheckCard({ isItself }: { isItself: boolean }): ReactNode {
   const [report, setReport] = useState<Report>()
   const [repairing, setRepairing] = useState(false)
   const { run, pending, error } = useAction()
@@ -56,7 +57,7 @@ export function CheckCard({ canRepair }: { canRepair: boolean }): ReactNode {
     })
   useCommand('verify', check)
 
-  const repair = canRepair && report?.problems.some(isRepairable) && (
+  const repair = report && (isItself ? report.problems.some(isRepairable) : !report.ok) && (
     <Button size="small" icon={Wrench} onPress={() => setRepairing(true)}>
       Repair…
     </Button>
@@ -78,6 +79,7 @@ export function CheckCard({ canRepair }: { canRepair: boolean }): ReactNode {
       {report && repairing && (
         <Repair
           problems={report.problems}
+          isItself={isItself}
           onRepaired={(result) =>
             setReport({ ...result, at: Date.now(), repaired: result.repaired.length > 0 })
           }

@@ -1,6 +1,8 @@
+import { ShieldAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useAction } from '../../lib/action.ts'
 import { api } from '../../lib/api.ts'
+import { sendCommand } from '../../lib/commands.ts'
 import { formatDate, formatList } from '../../lib/format.ts'
 import { toast } from '../../lib/messages.ts'
 import { useQuery } from '../../lib/query.ts'
@@ -8,6 +10,7 @@ import { Banner, ErrorMessage } from '../../ui/Banner.tsx'
 import { Button } from '../../ui/Button.tsx'
 import { Dialog } from '../../ui/Dialog.tsx'
 import { Facts } from './About.tsx'
+import { STOLEN } from './Stolen.tsx'
 
 const MOST_NAMED = 500
 
@@ -48,6 +51,11 @@ export function ConfirmNewest({
         If you took access away after that date, this copy still has the old keys. Restoring replaces them
         all.
       </Banner>
+      <div>
+        <Button variant="quiet" size="small" icon={ShieldAlert} onPress={() => sendCommand('rekey')}>
+          {`${STOLEN}…`}
+        </Button>
+      </div>
       <ErrorMessage error={error ?? unread} />
     </Dialog>
   )

@@ -3,8 +3,7 @@ import type { Problem } from '../../../shared/vault.ts'
 import { plural } from '../../lib/format.ts'
 import { Badge } from '../../ui/Chip.tsx'
 import { Disclosure } from '../../ui/Disclosure.tsx'
-
-const MOST_SHOWN = 200
+import { Lines } from '../../ui/Lines.tsx'
 
 const SEVERITIES = {
   error: { tone: 'danger', word: 'Error' },
@@ -40,17 +39,6 @@ export function isRepairable({ kind }: Problem): boolean {
 
 export function filesOf(problems: Problem[]): string[] {
   return [...new Set(problems.flatMap(({ files }) => files))]
-}
-
-function Lines({ label, lines }: { label: string; lines: string[] }): ReactNode {
-  return (
-    <ul className="finding-lines" aria-label={label} tabIndex={0}>
-      {lines.slice(0, MOST_SHOWN).map((line, index) => (
-        <li key={index}>{line}</li>
-      ))}
-      {lines.length > MOST_SHOWN && <li>and {(lines.length - MOST_SHOWN).toLocaleString()} more</li>}
-    </ul>
-  )
 }
 
 function Group({ problems }: { problems: Problem[] }): ReactNode {

@@ -1,88 +1,61 @@
 import { type ReactNode, useState } from 'react'
-import { hasCode } from '../../../shared/errors.ts'
-import { nameKey } from '../../../shared/policy.ts'
+import type { RestoreResult } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
 import { goTo } from '../../lib/commands.ts'
 import { formatDate, formatList, plural } from '../../lib/format.ts'
 import { showSummary } from '../../lib/messages.ts'
-import { useQuery } from '../../lib/query.ts'
+import { useQuery, useTrial } from '../../lib/query.ts'
 import { runTask } from '../../lib/tasks.ts'
 import { Banner, ErrorMessage } from '../../ui/Banner.tsx'
 import { Checkbox } from '../../ui/Choice.tsx'
 import { FormDialog } from '../../ui/Dialog.tsx'
-import { SearchField } from '../../ui/Field.tsx'
+import { Loading } from '../../ui/Layout.tsx'
+import { Lines } from '../../ui/Lines.tsx'
+import { DueChanges } from '../files/dialogs/DueChanges.tsx'
+import { editSentences } from '../policy/change/wording.ts'
+import { WhoStays } from './WhoStays.tsx'
 
-const MOST_SHOWN = 150
-const SEARCH_FROM = 13
-
-interface PeopleProps {
-  users: string[]
-  without: string[]
-  onChange: (without: string[]) => void
-}
-
-function WhoStays({ users, without, onChange }: PeopleProps): ReactNode {
-  const [search, setSearch] = useState('')
-  const found = users.filter((user) => nameKey(user).includes(nameKey(search)))
+/** Each file, label and person that the other copy's changes affect. */
+function Join({ trial }: { trial: RestoreResult }): ReactNode {
+  const access = trial.access.flatMap(({ user, gains, loses }) => [
+    ...(gains.length > 0 ? [`${user} gains ${formatList(gains, 50)}.`] : []),
+    ...(loses.length > 0 ? [`${user} loses ${formatList(loses, 50)}.`] : []),
+  ])
+  const sentences = [...editSentences(trial, Infinity), ...access, ...trial.conflicts]
+  if (sentences.length + trial.changes.length === 0) return null
   return (
-    <div className="field" role="group" aria-label="Who keeps their access">
-      <div className="row">
-        <span className="field-label grow">Who keeps their access? Untick anyone who has left since.</span>
-        {users.length >= SEARCH_FROM && (
-          <SearchField label="Find a person" value={search} onChange={setSearch} />
-        )}
-      </div>
-      <div className="who-stays">
-        {found.slice(0, MOST_SHOWN).map((user) => (
-          <Checkbox
-            key={user}
-            isSelected={!without.includes(user)}
-            onChange={(stays) =>
-              onChange(stays ? without.filter((name) => name !== user) : [...without, user])
-            }
-          >
-            {user}
-          </Checkbox>
-        ))}
-      </div>
-      {found.length > MOST_SHOWN && (
-        <span className="hint">Search to see the other {(found.length - MOST_SHOWN).toLocaleString()}.</span>
-      )}
-      {without.length > 0 && <span className="hint">To be removed: {formatList(without, MOST_SHOWN)}</span>}
+    <div className="field" role="group" aria-label="From the other copy">
+      <span className="field-label">From the other copy</span>
+      {trial.changes.length > 0 && <DueChanges changes={trial.changes} />}
+      {sentences.length > 0 && <Lines label="Labels and people" lines={sentences} />}
     </div>
   )
 }
 
 export function Restore({ onClose }: { onClose: () => void }): ReactNode {
-  const { data: copy, error } = useQuery(() => api.care.summary())
+  const { data: copy } = useQuery(() => api.care.summary())
+  const [round, setRound] = useState(0)
+  const { data: trial, error, loading } = useTrial((api) => api.care.tryRestore(), round)
   const [without, setWithout] = useState<string[]>([])
-  /** Offered only after a try has found that something would be lost. */
-  const [dropLost, setDropLost] = useState<boolean>()
+  const [dropLost, setDropLost] = useState(false)
 
   async function restore(): Promise<void> {
-    try {
-      const { skipped, salvaged } = await runTask('Restoring the vault', (api) =>
-        api.care.restore({ without, dropLost }),
-      )
-      const staying = copy!.users.length - without.length
-      const next = staying > 0 ? `. ${plural(staying, 'person needs', 'people need')} a new bundle.` : ''
-      showSummary(
-        { title: `Restored${next}`, skipped, renamed: salvaged },
-        { label: 'Go to People', run: () => goTo('people') },
-      )
-    } catch (failure) {
-      if (hasCode(failure, 'incomplete')) setDropLost(false)
-      throw failure
-    }
+    // A sync client may have brought more since the preview.
+    const { skipped, renew } = await runTask('Restoring the vault', (api) =>
+      api.care.restore({ without, dropLost }),
+    ).finally(() => setRound(round + 1))
+    const next =
+      renew.length > 0 ? `. ${plural(renew.length, 'person needs', 'people need')} a new bundle.` : ''
+    showSummary({ title: `Restored${next}`, skipped }, { label: 'Go to People', run: () => goTo('people') })
   }
 
   return (
     <FormDialog
       title="Restore this copy"
-      size="medium"
+      size="large"
       submitLabel="Restore"
       danger
-      canSubmit={copy !== undefined}
+      canSubmit={trial !== undefined && !loading && (trial.skipped.length === 0 || dropLost)}
       onSubmit={restore}
       onClose={onClose}
     >
@@ -92,18 +65,29 @@ export function Restore({ onClose }: { onClose: () => void }): ReactNode {
           exist only in another folder are not brought over.
         </p>
       )}
-      {copy && copy.users.length > 0 && (
-        <WhoStays users={copy.users} without={without} onChange={setWithout} />
+      {!trial && !error && <Loading />}
+      {trial && <Join trial={trial} />}
+      {trial && trial.skipped.length > 0 && (
+        <div className="field">
+          <span className="field-label">These cannot be read. If the folder is still syncing, wait.</span>
+          <Lines label="Unreadable" lines={trial.skipped.map(({ path }) => path)} />
+          <Checkbox isSelected={dropLost} onChange={setDropLost}>
+            Go on without them
+          </Checkbox>
+        </div>
+      )}
+      {trial && (
+        <WhoStays
+          question="Who keeps their access? Untick anyone who has left since."
+          users={trial.staying}
+          without={without}
+          onChange={setWithout}
+        />
       )}
       <Banner tone="warning">
         Every key is replaced and every file re-encrypted. Each person then needs a new bundle, with new
         words.
       </Banner>
-      {dropLost !== undefined && (
-        <Checkbox isSelected={dropLost} onChange={setDropLost}>
-          Give up the files that cannot be read
-        </Checkbox>
-      )}
       <ErrorMessage error={error} />
     </FormDialog>
   )

@@ -54,7 +54,8 @@ function Overview({ status }: { status: VaultStatus | undefined }): ReactNode {
 }
 
 export function FilesScreen(): ReactNode {
-  const owner = useVault().role === 'owner'
+  const { role, keptAt } = useVault()
+  const owner = role === 'owner'
   const { data: status } = useQuery(() => api.vaults.status())
   const { data: sources = [] } = useQuery(async () => (owner ? api.files.sources() : []))
   const listing = useListing()
@@ -83,7 +84,11 @@ export function FilesScreen(): ReactNode {
   const dragging = useDragging(listing, actions)
   const dropping = useDrop((grants, target) => actions.ask({ kind: 'add', grants, folder: folderAt(target) }))
 
-  const menu = <SelectionMenu listing={listing} actions={actions} sources={sources} onOpen={open} />
+  const isBackup =
+    keptAt !== undefined && !!status?.notices.some(({ kind }) => kind === 'backup' || kind === 'elsewhere')
+  const menu = (
+    <SelectionMenu listing={listing} actions={actions} sources={sources} isBackup={isBackup} onOpen={open} />
+  )
   const nothingHere = listing.rows.count === 0 && !listing.searching
   const buttons = (
     <>

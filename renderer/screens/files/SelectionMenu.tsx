@@ -1,4 +1,5 @@
 import {
+  ArchiveRestore,
   Download,
   ExternalLink,
   Eye,
@@ -23,11 +24,13 @@ interface Props {
   listing: Listing
   actions: Actions
   sources: Source[]
+  /** Of a vault that is kept elsewhere. */
+  isBackup: boolean
   onOpen: (row: BrowseRow) => void
 }
 
 /** The items of the context menu and of the Actions button. */
-export function SelectionMenu({ listing, actions, sources, onOpen }: Props): ReactNode {
+export function SelectionMenu({ listing, actions, sources, isBackup, onOpen }: Props): ReactNode {
   const { selected: rows, view } = listing
   const row = rows.length === 1 ? rows[0] : undefined
   const source = row && sourceOf(row.path, sources)
@@ -55,6 +58,11 @@ export function SelectionMenu({ listing, actions, sources, onOpen }: Props): Rea
       >
         Extract…
       </MenuItem>
+      {isBackup && (
+        <MenuItem icon={ArchiveRestore} onAction={() => actions.ask({ kind: 'take', rows })}>
+          Put back into the vault…
+        </MenuItem>
+      )}
       {!actions.readOnly && (
         <>
           <MenuSeparator />

@@ -19,7 +19,7 @@ export type Request =
   | { kind: 'new-folder' }
   | { kind: 'rename' | 'open-with' | 'versions'; row: BrowseRow }
   | { kind: 'move-label'; rows: readonly BrowseRow[]; folder: string; differing: MoveResult['differing'] }
-  | { kind: 'extract' | 'relabel' | 'move' | 'delete'; rows: readonly BrowseRow[] }
+  | { kind: 'extract' | 'take' | 'relabel' | 'move' | 'delete'; rows: readonly BrowseRow[] }
 
 export interface Actions {
   /** Why files cannot be changed now, if they cannot. */
@@ -55,7 +55,7 @@ export function useActions({ view, select }: Listing, barred: string | null): Ac
     canEdit: barred === null,
     request,
     ask(next) {
-      const reason = next && (next.kind === 'extract' ? viewing : readOnly)
+      const reason = next && (next.kind === 'extract' || next.kind === 'take' ? viewing : readOnly)
       if (reason) refuse(reason)
       else setRequest(next)
     },

@@ -55,6 +55,7 @@ function Row({ vault }: { vault: ListedVault }): ReactNode {
         <div className="row">
           <strong className="truncate">{name}</strong>
           <Badge>{role === 'owner' ? 'Owner' : `Reading as ${user ?? 'a recipient'}`}</Badge>
+          {vault.replacedBy && <Badge tone="danger">Replaced</Badge>}
           {whereabouts === 'away' && <Badge tone="warning">Unplugged or moved</Badge>}
           {whereabouts === 'moved' && <Badge tone="info">Found in a new place</Badge>}
         </div>

@@ -56,14 +56,18 @@ export function HandoverDialog({
     <Dialog title={title} size={only ? 'medium' : 'large'} footer={footer} onClose={onClose}>
       <div className="row">
         <div className="grow">
-          <strong className="truncate" title={place.location}>
-            {place.location}
-          </strong>
+          {place && (
+            <strong className="truncate" title={place.location}>
+              {place.location}
+            </strong>
+          )}
           <p className="muted">{note}</p>
         </div>
-        <Button size="small" icon={FolderOpen} onPress={() => api.app.reveal({ token: place.token })}>
-          Show
-        </Button>
+        {place && (
+          <Button size="small" icon={FolderOpen} onPress={() => api.app.reveal({ token: place.token })}>
+            Show
+          </Button>
+        )}
       </div>
       {only ? (
         <SecretDisplay label={`Passphrase for ${only.user}`} secret={only.passphrase} printNote={printNote} />

@@ -1,8 +1,11 @@
 import { type ReactNode, useState } from 'react'
+import type { Grant } from '../../../shared/ipc/method.ts'
 import type { UserInfo } from '../../../shared/vault.ts'
+import { api } from '../../lib/api.ts'
 import { FormDialog } from '../../ui/Dialog.tsx'
 import { CheckList } from '../policy/pickers.tsx'
-import { type Handover, share } from './handover.ts'
+import type { Handover } from './handover.ts'
+import { SharePreview } from './SharePreview.tsx'
 
 interface Props {
   users: readonly UserInfo[]
@@ -13,11 +16,16 @@ interface Props {
 
 export function ShareDialog({ users, chosen, onShared, onClose }: Props): ReactNode {
   const [names, setNames] = useState(chosen.map(({ name }) => name))
+  const [place, setPlace] = useState<Grant>()
   async function submit(): Promise<false> {
-    const handover = await share(names)
-    if (handover) onShared(handover)
+    setPlace(
+      (
+        await api.app.choose({ kind: 'folder', title: 'Choose the USB stick or folder', button: 'Choose' })
+      )[0],
+    )
     return false
   }
+  if (place) return <SharePreview users={names} place={place} onShared={onShared} onClose={onClose} />
   return (
     <FormDialog
       title="Share to a USB stick or folder"
@@ -32,10 +40,7 @@ export function ShareDialog({ users, chosen, onShared, onClose }: Props): ReactN
         them.
       </p>
       <CheckList label="People" names={users.map(({ name }) => name)} value={names} onChange={setNames} />
-      <p className="hint">
-        Share to the same folder again to update it. Files that none of the chosen people may read are then
-        taken off it.
-      </p>
+      <p className="hint">You see what goes out before anything is written.</p>
     </FormDialog>
   )
 }

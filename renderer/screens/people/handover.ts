@@ -1,4 +1,4 @@
-/** Writing bundles out. Each function gives null if the user cancels its file dialog. */
+/** Writing bundles out. An export gives null if the user cancels its file dialog. */
 import type { Grant } from '../../../shared/ipc/method.ts'
 import type { ExportedBundle } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
@@ -9,7 +9,7 @@ export interface Handover {
   title: string
   /** What was written, and what to do with it. */
   note: string
-  place: Grant
+  place?: Grant
   bundles: ExportedBundle[]
 }
 
@@ -42,15 +42,9 @@ export async function exportBundles(users: string[]): Promise<Handover | null> {
   return { title: `${plural(bundles.length, 'bundle')} are ready`, note, place, bundles }
 }
 
-export async function share(users: string[]): Promise<Handover | null> {
-  const [place] = await api.app.choose({
-    kind: 'folder',
-    title: 'Choose the USB stick or folder',
-    button: 'Share here',
-  })
-  if (!place) return null
+export async function share(users: string[], place: Grant): Promise<Handover> {
   const { bundles, written, removed, bytes } = await runTask(`Sharing to ${place.name}`, (api) =>
-    api.people.share({ users, folder: place.token }),
+    api.copies.share({ users, folder: place.token }),
   )
   const work = written + removed === 0 ? 'Its files were up to date.' : `${formatBytes(bytes)} was written.`
   const note = `${work} It holds the encrypted files, ${plural(bundles.length, 'bundle')} and instructions, but no passphrase.`

@@ -60,8 +60,8 @@ const revoke =
   ({ vault, task }) =>
     vault.changePolicy({ kind: 'remove-user', name: 'intern' }, { defer }, task)
 const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], {}, task)
-const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, task)
-const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, task)
+const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, {}, task)
+const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, {}, task)
 
 const THAW: Step = async (_, world) => {
   cpSync(join(FIXTURES, 'vault-aes'), world.path, { recursive: true })

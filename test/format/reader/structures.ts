@@ -43,6 +43,7 @@ export function parseRoot(bytes: Uint8Array, newest = 2) {
   const read = cursor(bytes)
   read.magic('KGRT')
   read.version(newest)
+  const hasAges = bytes[4] > 1
   const publicKey = read.take(32)
   mustBeSigned('keygrove root 1', publicKey, bytes)
   const [prf, flags] = [Object.keys(PRFS)[read.uint(1) - 1], read.uint(1)]
@@ -52,7 +53,11 @@ export function parseRoot(bytes: Uint8Array, newest = 2) {
   must(!flags || ancestors[0]?.generation === generation, 'the full root')
   const catalogs = read.list(20_000, () => [read.tag(), read.twins()] as const)
   const [ownerState, withheld] = flags ? [null, read.list(20_000, read.tag)] : [read.twins(), []]
-  const objects = read.list(1_500_000, () => [read.id(), read.uint(4)] as const)
+  const objects = read.list(1_500_000, () => {
+    const object = [read.id(), read.uint(4)] as const
+    if (hasAges) read.varint(generation)
+    return object
+  })
   read.take(64)
   read.end()
   for (const list of [catalogs, objects]) mustRise(list.map(([key]) => key))
@@ -115,7 +120,7 @@ export function parsePage(bytes: Uint8Array) {
     if (type === 3) read.take(3 * 6 + (entry.folder ? 8 + 4 : 0))
     if (entry.folder) return { ...entry, size: 0, extents: [] }
     const size = read.varint(2 ** 41)
-    read.take(6 + 8 + 4)
+    read.take((type === 3 ? 2 : 1) * 6 + 8 + 4)
     const start = read.varint(16 * MIB)
     const places = read.list(packs.length, () => read.varint(packs.length - 1))
     mustDiffer(places)

@@ -57,10 +57,14 @@ test('a backup mends its own damage, and never takes over damage from the vault'
 test('a cancelled backup is finished by the next', async () => {
   const { vault, path, dir } = await quickOffice()
   const stop = new AbortController()
-  const backing = vault.backup(join(dir, 'backup'), {
-    signal: stop.signal,
-    onProgress: ({ phase, done }) => phase === 'copy' && done > 0 && stop.abort(),
-  })
+  const backing = vault.backup(
+    join(dir, 'backup'),
+    {},
+    {
+      signal: stop.signal,
+      onProgress: ({ phase, done }) => phase === 'copy' && done > 0 && stop.abort(),
+    },
+  )
   await expect(backing).rejects.toMatchObject({ code: 'cancelled' })
   expect((await vault.backup(join(dir, 'backup'))).written).toBeLessThan(objectFiles(path).length)
   expect(readTree(join(dir, 'backup'))).toEqual(readTree(path))

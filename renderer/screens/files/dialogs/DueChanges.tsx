@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react'
-import type { AddResult, FileChange } from '../../../../shared/files.ts'
-import { groupBy } from '../../../../shared/lists.ts'
+import type { FileChange } from '../../../../shared/files.ts'
 import { api } from '../../../lib/api.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { rowsOf } from '../../../lib/rows.ts'
@@ -20,20 +19,34 @@ function detailOf({ action, from, reason }: FileChange): string {
     : `From ${from}`
 }
 
-/** What an update would do, with whatever needs the owner's eye first, and who will read the new files. */
-export function DueChanges({
-  result,
-  onRelease,
-}: {
-  result: AddResult
-  onRelease: (change: FileChange) => void
-}): ReactNode {
+interface Props {
+  changes: FileChange[]
+  /** Asks for the label of a file that is held back. */
+  onRelease?: (change: FileChange) => void
+}
+
+/** Who will read the files that the changes add. */
+export function NewReaders({ changes }: Props): ReactNode {
   const labels = useQuery(() => api.people.accessReport()).data?.labels ?? []
-  const changes = result.changes.toSorted((a, b) => ORDER.indexOf(a.action) - ORDER.indexOf(b.action))
-  const fresh = groupBy(
-    changes.filter(({ action }) => action === 'added' || action === 'kept-both'),
-    ({ label }) => label!,
+  const fresh = new Set(
+    changes.filter(({ action }) => action === 'added' || action === 'kept-both').map(({ label }) => label!),
   )
+  if (fresh.size === 0) return null
+  return (
+    <div className="readers new-readers" role="group" aria-label="Who will read the new files">
+      <strong>Who will read the new files</strong>
+      {[...fresh].map((label) => (
+        <p key={label}>
+          <LabelChip name={label} /> {readersOf(labels, label, 12)}
+        </p>
+      ))}
+    </div>
+  )
+}
+
+/** What is about to happen to files, with whatever needs the owner's eye first. */
+export function DueChanges({ changes: due, onRelease }: Props): ReactNode {
+  const changes = due.toSorted((a, b) => ORDER.indexOf(a.action) - ORDER.indexOf(b.action))
   const columns: Column<FileChange>[] = [
     {
       id: 'action',
@@ -57,7 +70,7 @@ export function DueChanges({
       width: '132px',
       cell: (change) =>
         change.label === null ? (
-          <Button size="small" onPress={() => onRelease(change)}>
+          <Button size="small" onPress={() => onRelease?.(change)}>
             Choose label…
           </Button>
         ) : (
@@ -66,25 +79,13 @@ export function DueChanges({
     },
   ]
   return (
-    <>
-      <div className="due-changes" style={{ height: Math.min(changes.length, 6.5) * 40 + 44 }}>
-        <VirtualTable
-          label="Changes"
-          columns={columns}
-          rows={rowsOf(changes)}
-          rowKey={({ path, action }) => `${action} ${path}`}
-        />
-      </div>
-      {fresh.size > 0 && (
-        <div className="readers new-readers" role="group" aria-label="Who will read the new files">
-          <strong>Who will read the new files</strong>
-          {[...fresh.keys()].map((label) => (
-            <p key={label}>
-              <LabelChip name={label} /> {readersOf(labels, label, 12)}
-            </p>
-          ))}
-        </div>
-      )}
-    </>
+    <div className="due-changes" style={{ height: Math.min(changes.length, 6.5) * 40 + 44 }}>
+      <VirtualTable
+        label="Changes"
+        columns={columns}
+        rows={rowsOf(changes)}
+        rowKey={({ path, action }) => `${action} ${path}`}
+      />
+    </div>
   )
 }

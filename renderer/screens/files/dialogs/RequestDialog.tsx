@@ -9,6 +9,7 @@ import { ExtractDialog } from './ExtractDialog.tsx'
 import { MoveDialog } from './MoveDialog.tsx'
 import { MoveLabelDialog } from './MoveLabelDialog.tsx'
 import { OpenWithDialog } from './OpenWithDialog.tsx'
+import { TakeDialog } from './TakeDialog.tsx'
 import { UpdateDialog } from './UpdateDialog.tsx'
 
 interface Props {
@@ -37,6 +38,8 @@ export function RequestDialog({ listing, actions, sources }: Props): ReactNode {
       return <UpdateDialog path={request.path} sources={sources} onStale={() => ask(request)} {...editing} />
     case 'extract':
       return <ExtractDialog rows={request.rows} folder={folder} onClose={onClose} />
+    case 'take':
+      return <TakeDialog rows={request.rows} onClose={onClose} />
     case 'open-with':
       return <OpenWithDialog row={request.row} editable={actions.canEdit} onClose={onClose} />
     case 'rename':

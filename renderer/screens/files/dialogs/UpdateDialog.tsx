@@ -14,7 +14,7 @@ import { FormDialog } from '../../../ui/Dialog.tsx'
 import { Disclosure } from '../../../ui/Disclosure.tsx'
 import { useKeepDays } from '../../history/keep-days.ts'
 import { ChooseLabelDialog } from './ChooseLabelDialog.tsx'
-import { DueChanges } from './DueChanges.tsx'
+import { DueChanges, NewReaders } from './DueChanges.tsx'
 import { reportAdded } from './report-added.ts'
 
 const MOST_LISTED = 200
@@ -85,7 +85,8 @@ export function UpdateDialog({ path, sources, onChange, onClose, onStale }: Prop
               : `This is what will happen. ${plural(data.unchanged, 'other file is', 'other files are')} up to date.`)}
       </p>
       <ErrorMessage error={error} />
-      {data && changes.length > 0 && <DueChanges result={data} onRelease={setReleasing} />}
+      {data && changes.length > 0 && <DueChanges changes={changes} onRelease={setReleasing} />}
+      <NewReaders changes={changes} />
       {gone > 0 && (
         <Checkbox isSelected={prune} onChange={setPrune}>
           Delete{' '}

@@ -53,8 +53,10 @@ export function ChangeDialog({ request, version, done, onApplied, children, ...d
       )
       onApplied?.()
       const renew = data!.impact.renew.length > 0 && currentScreen.get() !== 'people'
+      const update =
+        data!.impact.staleCopies.length > 0 ? { label: 'Update copies', run: () => goTo('care') } : undefined
       toast(outcome(done, { ...data!.impact, applied }), {
-        action: renew ? { label: 'Go to People', run: () => goTo('people') } : undefined,
+        action: renew ? { label: 'Go to People', run: () => goTo('people') } : update,
       })
     } catch (failure) {
       // Once re-encryption has begun the change stands, so it must not be offered again.

@@ -1,5 +1,5 @@
 import './impact.css'
-import { Eye, KeyRound, type LucideIcon, Package, Pencil } from 'lucide-react'
+import { Eye, HardDrive, KeyRound, type LucideIcon, Package, Pencil } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import type { Impact } from '../../../../shared/vault.ts'
 import { formatList, plural } from '../../../lib/format.ts'
@@ -99,6 +99,11 @@ export function ImpactView({ impact }: { impact: Impact }): ReactNode {
       <Part icon={Package} title="Bundles">
         <p>{bundleSentence(impact)}</p>
       </Part>
+      {impact.staleCopies.length > 0 && (
+        <Part icon={HardDrive} title="Copies">
+          <p>The old keys open {formatList(impact.staleCopies, 12)} until you update them, under Care.</p>
+        </Part>
+      )}
     </div>
   )
 }

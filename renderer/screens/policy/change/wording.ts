@@ -21,21 +21,21 @@ export function accessGroups({ access }: Pick<Impact, 'access'>): AccessGroup[] 
   return [...groups.values()].sort((a, b) => Math.sign(b.loses.length) - Math.sign(a.loses.length))
 }
 
-function renames({ renamed }: NameChanges): string[] {
+function renames({ renamed }: NameChanges, most: number): string[] {
   const pairs = renamed.map(({ from, to }) => `${from} to ${to}`)
-  return pairs.length > 0 ? [`Rename ${formatList(pairs)}.`] : []
+  return pairs.length > 0 ? [`Rename ${formatList(pairs, most)}.`] : []
 }
 
-export function editSentences({ labels, users }: Pick<Impact, 'labels' | 'users'>): string[] {
+export function editSentences({ labels, users }: Pick<Impact, 'labels' | 'users'>, most = 8): string[] {
   const about = (names: string[], start: string, end = ''): string[] =>
-    names.length > 0 ? [`${start} ${formatList(names, 8)}${end}.`] : []
+    names.length > 0 ? [`${start} ${formatList(names, most)}${end}.`] : []
   const noun = (names: string[]): string => (names.length === 1 ? 'the label' : 'the labels')
   return [
     ...about(labels.added, `Add ${noun(labels.added)}`),
-    ...renames(labels),
+    ...renames(labels, most),
     ...about(labels.removed, `Delete ${noun(labels.removed)}`),
     ...about(users.added, 'Add', ' to this vault'),
-    ...renames(users),
+    ...renames(users, most),
     ...about(users.removed, 'Remove', ' from this vault'),
   ]
 }
@@ -51,9 +51,11 @@ export function bundleSentence({ renew }: Impact): string {
   return `${subject(renew, 'needs', 'need')} a new bundle from you.`
 }
 
-export function outcome(done: string, { applied, renew }: Impact): string {
+export function outcome(done: string, { applied, renew, staleCopies }: Impact): string {
   if (!applied) return 'There was nothing to change.'
-  return renew.length > 0
-    ? `${done}. ${plural(renew.length, 'person needs', 'people need')} a new bundle.`
-    : `${done}.`
+  return [
+    `${done}.`,
+    ...(renew.length > 0 ? [`${plural(renew.length, 'person needs', 'people need')} a new bundle.`] : []),
+    ...(staleCopies.length > 0 ? [`Old keys still open ${formatList(staleCopies, 3)}.`] : []),
+  ].join(' ')
 }
