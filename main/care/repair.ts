@@ -166,17 +166,18 @@ async function mendOtherCopy(
   repaired: string[],
 ): Promise<RepairResult> {
   const place = await placeElsewhere(copy, work)
-  if (options.dropLost) {
+  if (place && !options.from) repaired.push(...(await mendFrom(work, copy.path, place)))
+  const found = await examine(copy, work)
+  await mendInPlace(copy, work, found, repaired)
+  await work.run('syncObjects', { vault: copy.path })
+  const report = reportOn(copy, await examine(copy, work))
+  if (options.dropLost && !report.ok) {
     throw new KeygroveError(
       'read-only-copy',
       'This copy is not the vault itself, so no file is dropped from it; mend it from another copy, back up to it again, or restore it.',
     )
   }
-  if (place && !options.from) repaired.push(...(await mendFrom(work, copy.path, place)))
-  const found = await examine(copy, work)
-  await mendInPlace(copy, work, found, repaired)
-  await work.run('syncObjects', { vault: copy.path })
-  return { ...reportOn(copy, await examine(copy, work)), repaired, dropped: [] }
+  return { ...report, repaired, dropped: [] }
 }
 
 export function repair(copy: Copy, work: Work, options: RepairOptions): Promise<RepairResult> {
@@ -186,7 +187,10 @@ export function repair(copy: Copy, work: Work, options: RepairOptions): Promise<
     const repaired = source ? await mendFrom(work, copy.path, source.path) : []
     const now = await copy.reload(work)
     if (source && !now.owner) return { ...reportOn(copy, await examine(copy, work)), repaired, dropped: [] }
-    const isOther = now.mark !== undefined || now.older || (await placeElsewhere(copy, work)) !== undefined
+    const isOther =
+      now.mark !== undefined ||
+      (now.older && !now.overtaken) ||
+      (await placeElsewhere(copy, work)) !== undefined
     if (now.owner && isOther) return mendOtherCopy(copy, work, options, repaired)
     let found = await examine(copy, work)
     if (source && obstacles(copy, found.snapshot).some(({ kind }) => kind !== 'incomplete'))

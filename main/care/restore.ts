@@ -56,6 +56,8 @@ async function putIntoUse(copy: Copy, work: Work, { mark, owner }: Snapshot, uns
     if (mark) forgetCopy(copy, mark)
   })
   if (mark) await work.run('prepareVault', { vault: path, marker: { vaultId, partial: false } })
+  // An interrupted run may have taken the mark off without syncing the folder.
+  else await work.run('syncObjects', { vault: path })
 }
 
 /**
@@ -102,7 +104,10 @@ function applyJoined(draft: Draft, joined: Joined, without: readonly string[]): 
   }
   draft.state = {
     ...draft.state,
-    ...state,
+    log: state.log,
+    overrides: state.overrides,
+    keepDays: state.keepDays,
+    lost: state.lost,
     labels: draft.state.labels.map(stamped),
     users: draft.state.users.map(stamped),
     keyGeneration: draft.generation,

@@ -24,6 +24,11 @@ async function findCopy(home: Home, work: Work, path: string): Promise<Copy> {
   const isKnown = (id: string | undefined): boolean =>
     id !== undefined && (home.keyring.get('owner', id) ?? home.keyring.get('reader', id)) !== undefined
   const vaultId = [signer, ...scan.roots.map((root) => root.vaultId), scan.claimedId].find(isKnown)
+  if (vaultId && home.keyring.get('owner', vaultId)?.former?.unfinished)
+    throw new KeygroveError(
+      'incomplete',
+      `The move to a new vault in ${path} was interrupted; open the old vault, and make the move again.`,
+    )
   if (vaultId) return new Copy(home, path, vaultId)
   const cause = home.keyring.all('reader').some(({ value }) => value.newest)
     ? 'The bundles in this keyring are for another vault than'

@@ -81,8 +81,10 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
 
   for (const { id, tag } of before.labels) {
     if (after.labels[after.numberOf(id) ?? -1]?.tag === tag) continue
-    const entries = withOwnKeys(draft.entriesOf(id), before.keyOf(id), draft.keys.vaultId)
     const heir = heirOf.get(id)
+    const entries = withOwnKeys(draft.entriesOf(id), before.keyOf(id), draft.keys.vaultId, () =>
+      heir ? { changed: draft.id } : {},
+    )
     draft.setEntries(id, heir ? [] : entries)
     if (heir) inherited.push([heir, entries])
     for (const pack of packsOf(entries).values()) {

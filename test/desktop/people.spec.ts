@@ -41,6 +41,8 @@ test('bundles are exported, shared, lost and revoked', async ({ owner, office, d
     await owner.expectAccessible('people-share')
     await owner.answerDialog(stick)
     await button('Choose folder…').click()
+    await owner.expectAccessible('share-preview')
+    await owner.press('Share')
     const shown = await dialog.locator('.secret-text').innerText()
     await ui.confirm('Done')
     expect(readdirSync(stick).sort()).toEqual(['README.txt', 'reception.kgbundle', 'vault'])

@@ -69,6 +69,36 @@ describe.skipIf(lacks('the right to mount', CAN_MOUNT))('on a real mount', () =>
     expect(await vault.list('drive')).toHaveLength(2)
   })
 
+  test('a stick that is 60% full is updated after a rotation, and a backup once it may be cleared', async () => {
+    const [stick, drive] = [mountTmpfs('5m'), mountTmpfs('5m')]
+    const { vault, engine, add } = await quickOffice()
+    await add('scans', 'Staff', { scan: randomBytes(3 * MIB) })
+    await vault.share(['accountant'], stick)
+    await vault.backup(drive)
+    await vault.changePolicy({ kind: 'rotate-label', name: 'Staff' })
+    expect(await vault.share(['accountant'], stick)).toMatchObject({ cleared: true })
+
+    const before = readImage(drive)
+    await expect(vault.backup(drive)).rejects.toThrow(/there is room if the old copy is cleared first/)
+    expect(differences(readImage(drive), before)).toEqual([])
+    expect(await vault.backup(drive, { clear: true })).toMatchObject({ cleared: true })
+    for (const copy of [join(stick, 'vault'), drive]) expect((await engine.verify(copy)).ok).toBe(true)
+    expect(await vault.copies()).toMatchObject(Array(2).fill({ behind: false, holdsOldKeys: false }))
+  })
+
+  test('a backup to the mount point of an unplugged drive is not taken for the one on the drive', async () => {
+    const { vault, dir, add } = await quickOffice()
+    const point = join(dir, 'drive')
+    mkdirSync(point)
+    await whileMounted(point, () => vault.backup(join(point, 'backup')))
+    await add('late', 'Staff', { file: 'late' })
+    for (let count = 0; count < 2; count++)
+      expect((await vault.backup(join(point, 'backup'))).warnings.join()).toMatch(
+        /not the drive that was used before/,
+      )
+    expect(await vault.copies()).toMatchObject([{ behind: true }, { behind: false }])
+  })
+
   test('removing three small files with 3 MB free works, or names the room that it needs', async () => {
     const disk = mountTmpfs('64m')
     const { session, dir } = await quickOffice()

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { inferRules } from '../../main/read/infer-rules.ts'
 import { Hierarchy } from '../../main/read/hierarchy.ts'
-import { packsIn } from '../support/folders.ts'
+import { packsIn, storedIn } from '../support/folders.ts'
 import { openProfile, readTree, temporaryFolder, writeTree } from '../support/office.ts'
 import { thaw } from './frozen.ts'
 import { readWithBundle, readWithPhrase } from './reader/vault.ts'
@@ -55,7 +55,7 @@ test.each(['vault', 'vault-aes'])(
     ])
     expect(state.labels.filter(({ changed }) => changed)).toEqual([])
     await owner.backup(join(dir, 'backup'))
-    expect(readTree(join(dir, 'backup'))).toEqual(readTree(path))
+    expect(storedIn(join(dir, 'backup'))).toEqual(storedIn(path))
   },
 )
 

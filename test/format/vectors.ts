@@ -57,6 +57,7 @@ const KINDS_OF_VECTOR = {
       bytes: _bytes,
       partial: _partial,
       format: _format,
+      born: _born,
       ...rest
     } = decodeRoot(fromHex(bytes), 1)
     return {

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect } from 'vitest'
 import type { Vault } from '../../main/engine/api.ts'
 import { KINDS } from '../../main/format/object.ts'
-import { filledOffice, openProfile, readTree, temporaryFolder, writeTree } from './office.ts'
+import { filledOffice, openProfile, readTree, temporaryFolder, type Tree, writeTree } from './office.ts'
 import { syncClient } from './sync.ts'
 
 /** In memory where the system offers that, since every commit syncs. */
@@ -26,8 +26,9 @@ export function copyOf(folder: string, to: string) {
  * The vault has gained `here/file.txt`, and a copy, on another machine of the owner's, `there/file.txt`.
  * `sync` carries each side's additions and deletions to the other.
  */
-export async function forkedOffice() {
+export async function forkedOffice(moreForStaff?: Tree) {
   const office = await quickOffice()
+  if (moreForStaff) await office.add('staff', 'Staff', moreForStaff)
   const { dir, path } = office
   const accountant = await office.reader('accountant')
   const laptop = (await openProfile(join(dir, 'laptop'))).session
@@ -39,6 +40,12 @@ export async function forkedOffice() {
   await office.add('here', 'Finance', { 'file.txt': 'here' })
   await accountant.vault.list()
   return { ...office, accountant, laptop, other, sync }
+}
+
+/** Every file but the README, in which a copy has its own mark. */
+export function storedIn(vault: string) {
+  const { 'README.txt': _, ...files } = readTree(vault)
+  return files
 }
 
 /** Paths relative to the vault. */

@@ -1,8 +1,9 @@
 /** Joining two branches' files, rules and versions. Files match by id, never by name. */
+import type { FileAction } from '../../../shared/files.ts'
 import { nearestIn } from '../../../shared/paths.ts'
 import { NO_ORIGIN } from '../../format/entry.ts'
 import type { Version } from '../../format/history.ts'
-import type { Rule } from '../../format/owner-state.ts'
+import type { Rule, UserRecord } from '../../format/owner-state.ts'
 import type { Hierarchy } from '../../read/hierarchy.ts'
 import { isInGap } from '../../read/holdings.ts'
 import type { Holder } from '../../write/draft.ts'
@@ -13,19 +14,33 @@ export const UNDECIDED = ''
 
 export interface Joining {
   sides: [Side, Side]
-  /** The joined order. */
+  /** Each side's order, and the joined one. */
+  orders: Hierarchy[]
   order: Hierarchy
   commit: number
 }
 
-/** A label that a side has deleted says nothing, as long as another does. */
-function narrowest(order: Hierarchy, labelIds: readonly (string | null)[]): string {
-  const known = labelIds.filter((id) => id === null || order.numberOf(id) !== undefined)
-  return (
-    known.find(
-      (id) => id !== null && known.every((other) => other !== null && order.isNarrower(id, other)),
-    ) ?? UNDECIDED
+/** Whether all who will read `labelId` read `deleted` on the side that still has it, as far as it knows them. */
+function addsNoReader({ sides, orders, order }: Joining, labelId: string, deleted: string): boolean {
+  const at = orders.findIndex((each) => each.numberOf(deleted) !== undefined)
+  const reads = (hierarchy: Hierarchy, { labels }: UserRecord, id: string): boolean =>
+    labels.some((held) => hierarchy.isNarrower(held, id))
+  const known = new Map(sides[at]?.state.users.map((user) => [user.id, user]))
+  return order.users.every(
+    (user) =>
+      !known.has(user.id) || !reads(order, user, labelId) || reads(orders[at]!, known.get(user.id)!, deleted),
   )
+}
+
+/** The label among them that is at or above every other, and that gives no more readers than a deleted one did. */
+function narrowest(joining: Joining, labelIds: readonly (string | null)[]): string {
+  const { order } = joining
+  const isLive = (id: string): boolean => order.numberOf(id) !== undefined
+  if (labelIds.includes(null)) return UNDECIDED
+  const ids = [...new Set(labelIds as string[])]
+  const covers = (id: string, other: string): boolean =>
+    isLive(other) ? order.isNarrower(id, other) : addsNoReader(joining, id, other)
+  return ids.find((id) => isLive(id) && ids.every((other) => covers(id, other))) ?? UNDECIDED
 }
 
 const byPathOf = ({ rules }: Side): Map<string, Rule> => new Map(rules.map((rule) => [rule.path, rule]))
@@ -36,7 +51,8 @@ function newRuleAt(side: Side, rules: Map<string, Rule>, path: string): (string 
   return rule && side.did(rule.changed) ? [rule.label] : []
 }
 
-export function joinRules({ sides, order, commit }: Joining): Rule[] {
+export function joinRules(joining: Joining): Rule[] {
+  const { sides, commit } = joining
   const rules = sides.map(byPathOf)
   return [...new Set(rules.flatMap((each) => [...each.keys()]))].sort().flatMap((path): Rule[] => {
     const pair = rules.map((each) => each.get(path))
@@ -46,13 +62,20 @@ export function joinRules({ sides, order, commit }: Joining): Rule[] {
     const rule = pair[changed[0] ?? 0]!
     const rivals =
       changed.length === 0 ? [] : newRuleAt(sides[1 - changed[0]!]!, rules[1 - changed[0]!]!, path)
-    const label = narrowest(order, [rule.label, ...rivals]) || null
+    const label = narrowest(joining, [rule.label, ...rivals]) || null
     return [label === rule.label ? rule : { ...rule, label, changed: commit }]
   })
 }
 
 /** Format 1 gave a folder no id. */
 const keyOf = ({ entry }: Holder): number | string => entry.id || entry.path
+
+/** The files that a side's log names with the action, since the fork. It names only the first few of a commit. */
+function namedBy({ own }: Side, wanted: FileAction): Set<number> {
+  return new Set(
+    own.flatMap(({ files = [] }) => files.filter(({ action }) => action === wanted).map(({ id }) => id)),
+  )
+}
 
 /** Whether a file that only `side` has was removed by `other`, and not added here, or lost or out of sight there. */
 function removalTest(side: Side, other: Side): (holder: Holder) => boolean {
@@ -62,12 +85,7 @@ function removalTest(side: Side, other: Side): (holder: Holder) => boolean {
   const unseen = [...other.gaps, ...other.state.lost]
   const removed = other.versions.filter(({ ending, endedBy }) => ending === 'removed' && other.did(endedBy))
   const contents = new Set(removed.map(({ id, contentId }) => `${id} ${contentId}`))
-  const named = new Set([
-    ...removed.map(({ id }) => id),
-    ...other.own.flatMap(({ files = [] }) =>
-      files.filter(({ action }) => action === 'removed').map(({ id }) => id),
-    ),
-  ])
+  const named = new Set([...removed.map(({ id }) => id), ...namedBy(other, 'removed')])
   return ({ entry: { id, contentId, path, folder, changed, edited }, labelId }) => {
     if (contents.has(`${id} ${contentId}`)) return true
     if (lost.has(id) || other.isOld || side.did(folder ? changed : edited)) return false
@@ -80,13 +98,15 @@ function removalTest(side: Side, other: Side): (holder: Holder) => boolean {
 }
 
 /** Two files come of one only if both sides edited it. Paths may still clash. */
-export function joinFiles({ sides, order, commit }: Joining): Holder[] {
+export function joinFiles(joining: Joining): Holder[] {
+  const { sides, order, commit } = joining
   const [ours, theirs] = sides
   const solid = sides.map(
     ({ entries }) =>
       new Map(entries.filter(({ entry }) => !entry.implied).map((holder) => [keyOf(holder), holder])),
   )
   const rules = sides.map(byPathOf)
+  const moved = sides.map((side) => namedBy(side, 'moved'))
   const isRemoved = [removalTest(ours, theirs), removalTest(theirs, ours)]
   const decided = (holder: Holder, labelId: string, changes = {}): Holder =>
     labelId === holder.labelId && Object.keys(changes).length === 0
@@ -104,24 +124,24 @@ export function joinFiles({ sides, order, commit }: Joining): Holder[] {
     const changed = isSame ? [] : [a, b].filter(({ entry }, at) => sides[at]!.did(entry.changed))
     const winner = changed[0] ?? a
     const loser = winner === a ? b : a
-    // A deleted label hands on its files without marking them.
     const labels =
       changed.length === 1 && order.numberOf(winner.labelId) !== undefined
         ? [winner.labelId]
         : [a.labelId, b.labelId]
     if (changed.length < 2)
       return [
-        decided(winner, narrowest(order, [...labels, ...rivalsOf(winner === a ? 0 : 1, winner, loser)])),
+        decided(winner, narrowest(joining, [...labels, ...rivalsOf(winner === a ? 0 : 1, winner, loser)])),
       ]
     const edited =
       a.entry.contentId === b.entry.contentId
         ? [a]
         : [a, b].filter(({ entry }, at) => sides[at]!.did(entry.edited))
     const [first = a, second] = edited
-    // The side that left the contents alone has moved or relabelled the file.
-    const placed = second || a.entry.contentId === b.entry.contentId ? a : first === a ? b : a
+    // Unless the log says which side has moved it, that is the one that left the contents alone.
+    const movers = [a, b].filter(({ entry }, at) => moved[at]!.has(entry.id))
+    const placed = movers[0] ?? (second || a.entry.contentId === b.entry.contentId || first !== a ? a : b)
     const { path } = placed.entry
-    const labelId = narrowest(order, [
+    const labelId = narrowest(joining, [
       ...labels,
       ...rivalsOf(placed === a ? 0 : 1, placed, placed === a ? b : a),
     ])
@@ -142,7 +162,7 @@ export function joinFiles({ sides, order, commit }: Joining): Holder[] {
     const [at, holder] = a ? [0, a] : [1, b!]
     return isRemoved[at]!(holder)
       ? []
-      : [decided(holder, narrowest(order, [holder.labelId, ...rivalsOf(at, holder)]))]
+      : [decided(holder, narrowest(joining, [holder.labelId, ...rivalsOf(at, holder)]))]
   })
   const ids = new Set<number | string>()
   const distinct = joined.filter((holder) => ids.size < ids.add(keyOf(holder)).size)

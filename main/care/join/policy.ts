@@ -109,10 +109,17 @@ function highest(order: Hierarchy, ids: string[]): string[] {
 }
 
 /** `commit` marks what the join itself decides. Each of `notes` tells the owner of one such decision. */
-export function joinPolicy(sides: [Side, Side], prf: PrfName, commit: number, notes: string[]): Hierarchy {
-  const orders = sides.map(({ state }) => orderOf(state.labels, state.users, prf))
+export function joinPolicy(
+  sides: [Side, Side],
+  orders: Hierarchy[],
+  prf: PrfName,
+  commit: number,
+  notes: string[],
+): Hierarchy {
   const reorders = [changesOrder(sides[0], sides[1]), changesOrder(sides[1], sides[0])]
   const labelPairs = paired(sides, ({ state }) => state.labels)
+  // Both may have cut the same link, which comparing them cannot show.
+  const areAlike = labelPairs.some((pair) => !standing(sides, pair))
   const links = joinLinks(sides, orders, labelPairs, reorders.every(Boolean))
   const [labelNames, userNames] = [new Set<string>(), new Set<string>()]
   const labels = labelPairs.map((pair): LabelRecord => {
@@ -156,7 +163,7 @@ export function joinPolicy(sides: [Side, Side], prf: PrfName, commit: number, no
       // A branch of format 1 that lacks a user may have removed them.
       if (!user) return sides[1 - at]!.isOld
       if (!label || reads[at]!.has(id)) return false
-      return !winner || (side.did(label.taken) && (side.did(user.changed) || reorders[at]!))
+      return !winner || (side.did(label.taken) && (side.did(user.changed) || reorders[at]! || areAlike))
     }
     const wanted = readsIn(joined, winner?.labels ?? versions.flatMap((user) => user!.labels))
     const barred = [...wanted].filter(

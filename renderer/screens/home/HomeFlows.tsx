@@ -65,6 +65,9 @@ export function HomeFlows(): ReactNode {
     if (file) setFlow({ kind: 'bundle', file, folder })
   }
 
+  const known = useQuery(async () => (phrase.data ? api.vaults.known() : []), phrase.data)
+  const isReplacement = known.data?.some(({ replacedBy }) => replacedBy === vault?.vaultId) ?? false
+
   useCommand('new-vault', () => setFlow({ kind: 'create' }))
   useCommand('open-vault', async () => openFolder(await chooseFolder()))
   useCommand('open-bundle', () => chooseBundle())
@@ -72,7 +75,12 @@ export function HomeFlows(): ReactNode {
 
   if (vault && phrase.data && !phrase.loading)
     return (
-      <RecoveryPhrase name={vault.name} phrase={phrase.data} onConfirmed={() => api.vaults.phraseSaved()} />
+      <RecoveryPhrase
+        name={vault.name}
+        phrase={phrase.data}
+        isReplacement={isReplacement}
+        onConfirmed={() => api.vaults.phraseSaved()}
+      />
     )
 
   switch (flow?.kind) {

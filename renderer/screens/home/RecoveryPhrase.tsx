@@ -17,11 +17,13 @@ function placesToAsk(words: number): number[] {
 interface Props {
   name: string
   phrase: string
+  /** It is not part of the four steps of creating a vault. */
+  isReplacement: boolean
   onConfirmed: () => Promise<unknown>
 }
 
 /** The last two steps of creating a vault. The only way on is to type some of the words back. */
-export function RecoveryPhrase({ name, phrase, onConfirmed }: Props): ReactNode {
+export function RecoveryPhrase({ name, phrase, isReplacement, onConfirmed }: Props): ReactNode {
   const words = phrase.split(' ')
   const [asked, setAsked] = useState<number[] | null>(null)
   const { run, pending, error } = useAction()
@@ -29,7 +31,9 @@ export function RecoveryPhrase({ name, phrase, onConfirmed }: Props): ReactNode 
   if (!asked) {
     const footer = (
       <>
-        <span className="hint grow">Step 3 of 4</span>
+        <span className="hint grow">
+          {isReplacement ? 'The old phrase does not open this vault.' : 'Step 3 of 4'}
+        </span>
         <Button variant="primary" onPress={() => setAsked(placesToAsk(words.length))}>
           I have saved it
         </Button>
@@ -56,7 +60,7 @@ export function RecoveryPhrase({ name, phrase, onConfirmed }: Props): ReactNode 
 
   const footer = (
     <>
-      <span className="hint grow">Step 4 of 4</span>
+      <span className="hint grow">{!isReplacement && 'Step 4 of 4'}</span>
       <Button onPress={() => setAsked(null)}>Show the words again</Button>
       <Button type="submit" variant="primary" isPending={pending}>
         Finish

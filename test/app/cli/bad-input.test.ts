@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from 'node:fs'
+import { cpSync, existsSync, rmSync } from 'node:fs'
 import { beforeAll, expect, test } from 'vitest'
 import { runCli } from '../../support/cli.ts'
 import { damageLargestObject } from '../../support/objects.ts'
@@ -77,6 +77,8 @@ test('damage is named by file, extracts no wrong byte, and can be dropped', asyn
   expect((await owner.run('extract damaged --out rescued')).status).toBe(4)
   expect(snapshot(at('files'))).toMatchObject(snapshot(at('rescued')))
 
+  // With the vault itself gone, there is nothing to mend it from.
+  rmSync(at('vault'), { recursive: true })
   expect((await owner.run('verify damaged --repair')).status).toBe(4)
   const repaired = await owner.json('verify damaged --repair --drop-lost --remove-strays')
   expect(repaired).toMatchObject({ ok: true, dropped: expect.arrayContaining(['Staff/Door chime.wav']) })

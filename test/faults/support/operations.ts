@@ -1,11 +1,12 @@
 /** Every operation that writes, each in a small world where it has real work to do. */
 import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import { FIXTURES } from '../../format/frozen.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { syncClient } from '../../support/sync.ts'
 import { flip, objectsOf } from './damage.ts'
-import { NEW_PASSPHRASE, type Visit, type World } from './world.ts'
+import { NEW_PASSPHRASE, type State, type Visit, type World } from './world.ts'
 
 type Step = (visit: Visit, world: World) => Promise<unknown>
 
@@ -20,6 +21,8 @@ export interface Operation {
   uncancellable?: boolean
   /** The vault is damaged to begin with. */
   damaged?: boolean
+  /** For an operation of several steps that each stand alone: whether a state between them is sound. */
+  isHalfway?: (state: State, old: State, done: State) => boolean
   /** It writes only through SQLite, so keyring.trials.ts has it and writes.trials.ts does not. */
   keyringOnly?: boolean
 }
@@ -63,6 +66,20 @@ const remove: Step = ({ vault, task }) => vault.remove(['staff/menu'], {}, task)
 const share: Step = ({ vault, task }, { stick }) => vault.share(['intern'], stick, {}, task)
 const backup: Step = ({ vault, task }, { copy }) => vault.backup(copy, {}, task)
 
+const backupAside: Step = ({ vault }, world) => vault.backup(world.beside('backup'))
+const replaceVault =
+  (name: string): Step =>
+  async (_, world) => {
+    rmSync(world.path, { recursive: true })
+    renameSync(world.beside(name), world.path)
+  }
+const replaceByBackup = replaceVault('backup')
+const fallBehind = (...steps: Step[]): Step[] => [
+  async (_, world) => cpSync(world.path, world.beside('then'), { recursive: true }),
+  ...steps,
+  replaceVault('then'),
+]
+
 const THAW: Step = async (_, world) => {
   cpSync(join(FIXTURES, 'vault-aes'), world.path, { recursive: true })
   cpSync(join(FIXTURES, 'owner'), world.profile, { recursive: true })
@@ -90,10 +107,10 @@ const damage: Step = async (_, { path }) => {
 
 let sync: () => void
 /** Two copies changed separately, which a sync client then merged into one folder. */
-const FORKED: Step[] = [
+const forked = (theirs: Step): Step[] => [
   async (_, world) => cpSync(world.top, world.beside('other'), { recursive: true }),
   async (_, world) => (sync = syncClient(world.beside('theirs-world/vault'), world.path, world.path)),
-  add('theirs', 'Staff', { note: 'written elsewhere' }),
+  theirs,
   async ({ engine }, world) => {
     await engine.close()
     renameSync(world.top, world.beside('theirs-world'))
@@ -200,10 +217,50 @@ export const OPERATIONS = {
     damaged: true,
   },
   restore: {
-    prepare: [...FILLED.slice(0, 2), ...FORKED],
+    prepare: [...FILLED.slice(0, 2), ...forked(add('theirs', 'Staff', { note: 'written elsewhere' }))],
     run: ({ vault, task }) => vault.restore({}, task),
     next: finish,
     single: true,
+  },
+  'join after a removal': {
+    prepare: [...FILLED.slice(0, 3), exportAside, ...forked(revoke(false))],
+    run: ({ vault, task }) => vault.restore({}, task),
+    next: finish,
+    single: true,
+    damaged: true,
+  },
+  'clear a share': {
+    prepare: [...FILLED, share],
+    run: ({ vault, task }, { stick }) => vault.clearShare(stick, task),
+    isHalfway: (state, old) => isDeepStrictEqual(state, { ...old, bundle: 'none' }),
+    uncancellable: true,
+  },
+  mend: {
+    prepare: [...FILLED, add('scans', 'Staff', { scan: 'x'.repeat(3000) }), backupAside, damage],
+    run: ({ vault, task }, world) => vault.repair({ from: world.beside('backup'), removeStrays: true }, task),
+    damaged: true,
+    isHalfway: ({ vault }, ...ends) =>
+      Object.keys(vault).every((part) => ends.some((end) => isDeepStrictEqual(vault[part], end.vault[part]))),
+  },
+  take: {
+    prepare: [...FILLED, backupAside, ({ vault }) => vault.remove(['staff/menu'], { forever: true })],
+    run: ({ vault, task }, world) => vault.take(world.beside('backup'), ['staff/menu'], undefined, task),
+    next: finish,
+    single: true,
+  },
+  'catch up': {
+    prepare: [...FILLED, ...fallBehind(remove, backupAside)],
+    run: ({ vault, task }, world) => vault.catchUp(world.beside('backup'), task),
+  },
+  'use a backup': {
+    prepare: [...FILLED, backupAside, replaceByBackup],
+    run: ({ vault }) => vault.confirmNewest(),
+    uncancellable: true,
+  },
+  rekey: {
+    prepare: [...FILLED, remove],
+    run: ({ vault, task }, { copy }) => vault.rekey(copy, {}, task),
+    next: async (visit, world) => finish({ ...visit, vault: await visit.session.open(world.copy) }, world),
   },
   'new keyring': {
     prepare: [],

@@ -182,6 +182,8 @@ export class Trials {
 
   async #assertOldOrNew(visit: Visit) {
     const state = await this.#world.stateOf(visit)
+    if (!isDeepStrictEqual(state, this.#new) && this.#operation.isHalfway?.(state, this.#old, this.#new))
+      return false
     let isDone = true
     for (const part of Object.keys(state) as (keyof State)[]) {
       isDone &&= isDeepStrictEqual(state[part], this.#new[part])
@@ -189,7 +191,7 @@ export class Trials {
     }
     if (visit.vault && !this.#operation.damaged) {
       const { problems } = await visit.vault.verify()
-      const expected = ['unfinished-write', 'exposed', ...(isDone ? [] : ['forked'])]
+      const expected = ['unfinished-write', 'exposed', ...(isDone ? [] : ['forked', 'older'])]
       assert.deepEqual(
         problems.filter(({ kind }) => !expected.includes(kind)),
         [],

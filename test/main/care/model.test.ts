@@ -28,7 +28,7 @@ test("the model fails if one branch's files simply win", async () => {
 })
 
 test("the model fails if one branch's policy simply wins", async () => {
-  vi.mocked(joinPolicy).mockImplementation(([{ state }], prf) => orderOf(state.labels, state.users, prf))
+  vi.mocked(joinPolicy).mockImplementation(([{ state }], _, prf) => orderOf(state.labels, state.users, prf))
   await expect(joinAll()).rejects.toThrow(/^a (user reads|removed user|new user)/)
 })
 

@@ -112,12 +112,14 @@ test('a damaged root that is known to be past is no damage, and is cleared up', 
   expect(await vault.repair()).toMatchObject(CLEAN)
 })
 
-test('an older copy is not repaired, nor any copy by a reader', async () => {
+test('a repair writes no root into an older copy, and a reader cannot run one', async () => {
   const shelf = await makeShelf()
   const older = readImage(shelf.path)
   const { vault } = await shelf.reader('intern')
   await expect(vault.repair()).rejects.toMatchObject({ code: 'not-owner' })
   restoreImage(shelf.path, older)
-  await expect(shelf.vault.repair({ removeStrays: true })).rejects.toMatchObject({ code: 'read-only-copy' })
+  expect(await shelf.vault.repair({ removeStrays: true, dropLost: true })).toMatchObject({
+    problems: [{ kind: 'older' }],
+  })
   expect(differences(readImage(shelf.path), older)).toEqual([])
 })

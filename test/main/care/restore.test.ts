@@ -10,9 +10,9 @@ import {
   quickOffice,
 } from '../../support/folders.ts'
 import { openProfile, pathsIn, POLICY, readAll, writeTree } from '../../support/office.ts'
+import { actionsOf } from '../../support/routine.ts'
 
 const ALL = ['board/file.txt', 'finance/file.txt', 'people/file.txt', 'staff/file.txt']
-const marked = (folder: string, number = '') => `${folder}/file (from the other copy${number}).txt`
 
 /** A backup from before the recruiter was removed and `late/file.txt` added, with readers who saw both happen. */
 async function officeWithOldBackup() {
@@ -69,8 +69,8 @@ test('the abandoned copy is never overwritten or cleaned away, and its files can
   copyOf(path, backup.path)
   expect(await noticeKinds(backup)).toEqual(['forked'])
   await expectRefusal(backup.path, 'read-only-copy', () => backup.remove(['staff']))
-  expect((await backup.restore()).salvaged).toEqual([{ from: 'late/file.txt', to: marked('late') }])
-  expect(`${await readAll(backup, marked('late'))}`).toBe('late')
+  expect((await backup.restore()).salvaged).toEqual([{ from: 'late/file.txt', to: 'late/file.txt' }])
+  expect(`${await readAll(backup, 'late/file.txt')}`).toBe('late')
   expect(await backup.verify()).toMatchObject({ ok: true, problems: [] })
 })
 
@@ -102,20 +102,40 @@ test('a reader pinned on a branch that the owner never saw follows the new bundl
 test('a fork that a sync client made is joined, and the join reaches the other side', async () => {
   const { vault, other, sync } = await forkedOffice()
   sync()
-  expect((await vault.restore()).salvaged).toEqual([{ from: 'there/file.txt', to: marked('there') }])
+  expect((await vault.restore()).salvaged).toEqual([{ from: 'there/file.txt', to: 'there/file.txt' }])
   sync()
-  expect(await pathsIn(other)).toEqual([...ALL, 'here/file.txt', marked('there')].sort())
+  expect(await pathsIn(other)).toEqual([...ALL, 'here/file.txt', 'there/file.txt'].sort())
   expect(await other.verify()).toMatchObject({ ok: true, problems: [] })
 })
 
-test('a restore changes nothing while a sync client has deleted what one branch needs', async () => {
-  const { vault, other, path, sync } = await forkedOffice()
-  await other.remove(['board'])
+test('a user added on one side and a file on the other are both joined', async () => {
+  const { vault, other, sync } = await forkedOffice()
+  await vault.changePolicy({ kind: 'add-user', name: 'clerk', labels: ['Finance'] })
   sync()
-  await expectRefusal(path, 'incomplete', () => vault.restore())
+  expect(await other.restore()).toMatchObject({ users: { added: ['clerk'] }, skipped: [] })
+  expect(await pathsIn(other)).toEqual([...ALL, 'here/file.txt', 'there/file.txt'].sort())
 })
 
-test("a fork's other branch is salvaged under marked names, and widens nobody's access", async () => {
+test("one side's removal and relabel stand when the other has only added a file", async () => {
+  const { vault, other, add, reader, sync } = await forkedOffice({ gone: 'gone', secret: 'secret' })
+  await other.remove(['staff/gone'])
+  await other.relabel(['staff/secret'], 'Board')
+  await add('memos', 'Staff', { memo: 'memo' })
+  sync()
+  await vault.restore()
+  expect(await pathsIn((await reader('intern')).vault)).toEqual(['memos/memo', 'staff/file.txt'])
+  expect(await vault.stat('staff/secret')).toMatchObject({ label: 'Board' })
+})
+
+test('what a sync client has deleted for one branch is no loss to the other', async () => {
+  const { vault, other, sync } = await forkedOffice()
+  await other.remove(['board'])
+  sync()
+  expect(await vault.restore()).toMatchObject({ skipped: [] })
+  expect(await pathsIn(vault)).toEqual([...ALL.slice(1), 'here/file.txt', 'there/file.txt'].sort())
+})
+
+test("files, labels and users match by id, and the join widens nobody's access", async () => {
   const { vault, other, laptop, path, dir, add, reader } = await forkedOffice()
   const addThere = (name: string, label: string, text: string) =>
     other.add([writeTree(join(dir, 'laptop files', name), { 'file.txt': text })], { label })
@@ -127,25 +147,28 @@ test("a fork's other branch is salvaged under marked names, and widens nobody's 
   await addThere('legal', 'Legal', 'privileged')
   await addThere('staff', 'Staff', 'edited there')
   await other.move(['board'], 'renamed there')
+  await other.relabel(['people'], 'Finance')
   await vault.changePolicy({ kind: 'apply', policy: withLegal(['recruiter']) })
-  await add('staff', 'Staff', { 'file (from the other copy).txt': 'name taken' })
+  await add('staff', 'Staff', { 'file.txt': 'edited here' })
+  await vault.relabel(['people'], 'Legal')
   copyOf(other.path, path)
 
-  const { salvaged, skipped } = await vault.restore()
-  expect([salvaged.map(({ to }) => to).sort(), skipped]).toEqual([
-    [marked('legal'), marked('staff', ' 2'), marked('there')],
-    [],
+  const preview = await vault.restore({ dryRun: true })
+  expect(actionsOf(preview)).toEqual([
+    'added legal/file.txt',
+    'relabelled people/file.txt',
+    'moved renamed there/file.txt',
+    expect.stringMatching(/^kept-both staff/),
+    'added there/file.txt',
   ])
-  const texts = ['staff/file.txt', marked('staff'), marked('staff', ' 2'), 'here/file.txt', marked('there')]
-  expect(await Promise.all(texts.map(async (file) => `${await readAll(vault, file)}`))).toEqual([
-    'for Staff',
-    'name taken',
-    'edited there',
-    'here',
-    'there',
-  ])
-  expect(await vault.stat(marked('legal'))).toMatchObject({ label: 'Legal (from the other copy)' })
+  expect(preview.labels.added).toEqual(['Legal (from the other copy)', 'Undecided'])
+  expect(await vault.restore()).toMatchObject({ changes: preview.changes, skipped: [] })
+  const edits = (await vault.list('staff')).map(async (file) => `${await readAll(vault, file.path)}`)
+  expect((await Promise.all(edits)).sort()).toEqual(['edited here', 'edited there'])
+  expect(await vault.stat('legal/file.txt')).toMatchObject({ label: 'Legal (from the other copy)' })
+  expect(await vault.stat('people/file.txt')).toMatchObject({ label: 'Undecided' })
   expect(await pathsIn((await reader('recruiter')).vault)).toEqual([])
+  expect(await pathsIn((await reader('chair')).vault)).not.toContain('people/file.txt')
   expect(await vault.verify()).toMatchObject({ ok: true, problems: [] })
   expect(readdirSync(join(path, 'roots'))).toHaveLength(2)
   expect(await (await laptop.open(path)).notices()).toEqual([])
@@ -155,6 +178,7 @@ test("a fork's other branch is salvaged under marked names, and widens nobody's 
 test('what has not arrived of either branch is dropped only when told', async () => {
   const { vault, other, path, sync } = await forkedOffice()
   const [ours, theirs] = [packsIn(path), packsIn(other.path)]
+  const whole = copyOf(other.path, `${other.path} whole`)
   sync()
   for (const pack of Object.keys({ ...ours, ...theirs }))
     if (!ours[pack] || !theirs[pack]) rmSync(join(path, pack))
@@ -163,7 +187,12 @@ test('what has not arrived of either branch is dropped only when told', async ()
   const { skipped } = await vault.restore({ dropLost: true })
   expect(skipped.map((item) => item.path)).toEqual(['here/file.txt', 'there/file.txt'])
   expect(await pathsIn(vault)).toEqual(ALL)
-  expect(await vault.verify()).toMatchObject({ ok: true, problems: [] })
+  expect([await noticeKinds(vault), (await vault.verify()).ok]).toEqual([['set-aside'], true])
+
+  // The other branch was not recorded as merged, so its file comes when it has arrived.
+  copyOf(whole, path)
+  await vault.restore()
+  expect(await pathsIn(vault)).toContain('there/file.txt')
 })
 
 test('a restore can leave re-encryption for later, and each one moves the generation on', async () => {

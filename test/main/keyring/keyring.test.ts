@@ -97,6 +97,16 @@ test('a change of passphrase keeps the records, and leaves nothing that the old 
   expect(readFileSync(file).includes(old.subarray(25, 57))).toBe(false)
 })
 
+test('an old copy of the file and its passphrase open no record after a change of passphrase', async () => {
+  const { unlock, edit } = await makeKeyring()
+  const old = edit((db) => db.prepare('SELECT sealed FROM profile_key').pluck().get())
+  const other = await unlock()
+  await (await unlock()).changePassphrase('another', CHEAP_KDF, stretch)
+  expect(() => other.put('pin', 'late', PINS.second)).toThrow(/passphrase/)
+  edit((db) => db.prepare('UPDATE profile_key SET sealed = ?').run(old))
+  await expect(unlock().then((keyring) => keyring.all('pin'))).rejects.toMatchObject(DAMAGED)
+})
+
 test('a newer schema is refused by its number, and left as it is', async () => {
   const { profile, file, unlock, edit } = await makeKeyring()
   edit((db) => db.pragma('user_version = 41'))

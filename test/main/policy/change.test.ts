@@ -43,6 +43,7 @@ describe('taking access away', () => {
       movedFiles: [],
       rotated: ['People'],
       renew: [],
+      staleCopies: [],
       reencryptBytes: 'for People'.length,
       exposedBytes: 0,
     })

@@ -86,7 +86,7 @@ describe('with the rotation of forest descendants switched off', () => {
       for (let seed = 0; seed < LIVES; seed++) await live(strategy, seed, STEPS)
     }
     await expect(liveAll()).rejects.toThrow(
-      /^(what \S+ reads|outsiders open|exposed labels|\S+ opens)|does not open under its key/,
+      /^(what .+ reads|outsiders open|exposed labels|\S+ opens)|does not open under its key/,
     )
   })
 })

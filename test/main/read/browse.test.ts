@@ -71,6 +71,6 @@ test('a folder that spans several catalog pages is listed once, and one change r
     'd/f1500b',
     'd/f1501',
   ])
-  // Twins of one page, the catalog's head, the log's page, the steps for undoing and the owner state's head.
-  expect((await office.vault.backup(`${office.dir}/backup`)).written).toBe(10)
+  // Twins of one page, the catalog's head, the log's page, the steps for undoing, the labels, the users, the rules and the owner state's head.
+  expect((await office.vault.backup(`${office.dir}/backup`)).written).toBe(16)
 })

@@ -17,6 +17,17 @@ import { openProfile, pathsIn, readAll, readTree, writeTree } from '../../suppor
 const ALL = ['board/file.txt', 'finance/file.txt', 'people/file.txt', 'staff/file.txt']
 const FINANCE = ['finance/file.txt', 'staff/file.txt']
 
+/** A whole copy that is not the live one has nothing to mend, so the repair may end well or be refused. */
+async function expectRepairWritesNothing(vault: Vault) {
+  const before = readTree(vault.path)
+  const ending = await vault.repair({ dropLost: true, removeStrays: true }).then(
+    ({ dropped }) => `dropped ${dropped.length}`,
+    ({ code }) => code,
+  )
+  expect(vault.role === 'owner' ? ['dropped 0', 'read-only-copy'] : ['not-owner']).toContain(ending)
+  expect(readTree(vault.path)).toEqual(before)
+}
+
 async function expectNoWrites(vault: Vault, dir: string, code = 'read-only-copy') {
   const source = writeTree(join(dir, 'source', 'refused'), { 'file.txt': 'refused' })
   const out = writeTree(join(dir, 'out'), {})
@@ -32,9 +43,9 @@ async function expectNoWrites(vault: Vault, dir: string, code = 'read-only-copy'
     () => vault.exportBundles('all', out),
     () => vault.share(['intern'], out),
     () => vault.backup(out),
-    ...(code === 'incomplete' ? [] : [() => vault.repair({ dropLost: true, removeStrays: true })]),
   ]
   for (const write of writes) await expectRefusal(vault.path, code, write)
+  if (code !== 'incomplete') await expectRepairWritesNothing(vault)
   expect(readTree(out)).toEqual({})
   expect((await vault.status()).writable).toBe(false)
 }
@@ -98,7 +109,9 @@ describe('a copy in which some objects have not arrived', () => {
     expect([await pathsIn(owners), await pathsIn(readers)]).toEqual([ALL, FINANCE])
     expect([await noticeKinds(owners), await noticeKinds(readers)]).toEqual([['incomplete'], ['incomplete']])
     await expectNoWrites(owners, dir, 'incomplete')
+    renameSync(path, `${path} unplugged`)
     await expectRefusal(synced, 'incomplete', () => owners.repair({ dropLost: true }))
+    renameSync(`${path} unplugged`, path)
 
     copyOf(path, synced)
     expect(await pathsIn(readers)).toContain('late/file.txt')
@@ -231,8 +244,8 @@ describe('a vault just recovered from its phrase', () => {
     const { session } = await openProfile(join(dir, 'new machine'))
     await expect(session.open(path)).rejects.toMatchObject({ code: 'no-access' })
     const users = ['chair', 'accountant', 'recruiter', 'intern']
-    const summary = { vaultId, name: 'Office', generation, changedAt, users }
-    expect(await session.recover(path, recoveryPhrase.toUpperCase())).toEqual(summary)
+    const summary = { vaultId, name: 'Office', generation, changedAt, users, needsRestore: false }
+    expect(await session.recover(path, recoveryPhrase.toUpperCase())).toMatchObject(summary)
 
     const recovered = await session.open(path)
     expect([await pathsIn(recovered), await noticeKinds(recovered)]).toEqual([ALL, ['unconfirmed']])

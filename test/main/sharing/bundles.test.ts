@@ -31,7 +31,7 @@ test('an export replaces a bundle and nothing else, and a refused one is not rec
 
   const first = await vault.exportBundle('chair', join(out, 'chair.kgbundle'))
   const text = readFileSync(first.file, 'utf8')
-  expect(await vault.exportBundle('chair', first.file)).toEqual(first)
+  expect(await vault.exportBundle('chair', first.file)).toEqual({ ...first, hasNewWords: false })
   expect(readFileSync(first.file, 'utf8')).not.toBe(text)
 })
 

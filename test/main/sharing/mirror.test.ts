@@ -8,6 +8,7 @@ import {
   objectFiles,
   packsIn,
   quickOffice,
+  storedIn,
 } from '../../support/folders.ts'
 import { POLICY, readTree, writeTree } from '../../support/office.ts'
 
@@ -19,7 +20,7 @@ test('a backup is the same as the vault, and each run writes only what is new', 
     const [had, has] = [new Set(objectFiles(backup)), new Set(objectFiles(path))]
     const result = await vault.backup(backup)
     expect(result).toMatchObject({ written: has.difference(had).size, removed: had.difference(has).size })
-    expect(readTree(backup)).toEqual(readTree(path))
+    expect(storedIn(backup)).toEqual(storedIn(path))
     return result.written
   }
   expect(await vault.backup(backup)).toMatchObject({ written: objectFiles(path).length, removed: 0 })
@@ -40,7 +41,7 @@ test('a backup mends its own damage, and never takes over damage from the vault'
   spoil(join(backup, first!))
   rmSync(join(backup, second!))
   expect(await vault.backup(backup)).toMatchObject({ written: 2 })
-  expect(readTree(backup)).toEqual(readTree(path))
+  expect(storedIn(backup)).toEqual(storedIn(path))
 
   const whole = readTree(backup)
   await add('staff', 'Staff', { 'file.txt': 'a new text' })
@@ -67,7 +68,7 @@ test('a cancelled backup is finished by the next', async () => {
   )
   await expect(backing).rejects.toMatchObject({ code: 'cancelled' })
   expect((await vault.backup(join(dir, 'backup'))).written).toBeLessThan(objectFiles(path).length)
-  expect(readTree(join(dir, 'backup'))).toEqual(readTree(path))
+  expect(storedIn(join(dir, 'backup'))).toEqual(storedIn(path))
 })
 
 test('a target that is forked or newer is left as it is', async () => {

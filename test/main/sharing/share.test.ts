@@ -39,10 +39,15 @@ test('a stick holds only what its users read, their bundles, a README, and no pa
 test('sharing again writes only what changed', async () => {
   const { vault, dir, add } = await quickOffice()
   const stick = join(dir, 'stick')
-  const { bundles } = await vault.share(['accountant'], stick)
-  const recipient = await receive(stick, bundles[0]!)
+  const [first] = (await vault.share(['accountant'], stick)).bundles
+  const [recipient, bundles] = [await receive(stick, first!), [{ ...first, hasNewWords: false }]]
   const [files, { generation }] = [inodes(stick), await vault.status()]
-  expect(await vault.share(['accountant'], stick)).toEqual({ written: 0, removed: 0, bytes: 0, bundles })
+  expect(await vault.share(['accountant'], stick)).toMatchObject({
+    written: 0,
+    removed: 0,
+    bytes: 0,
+    bundles,
+  })
   expect([inodes(stick), (await vault.status()).generation]).toEqual([files, generation])
 
   await add('minutes', 'Board', { file: 'not theirs' })

@@ -33,9 +33,11 @@ function remembered<T>(memory: Map<string, T>, question: string, answer: () => T
 
 /** Secrets and keys are in hex. Only an object's first chunk is opened, which is all of a small one. */
 export class Archive {
-  readonly #path: string
-  readonly #owner: OwnerKeys
-  readonly #objects = new Map<string, Buffer>()
+  #path!: string
+  #owner!: OwnerKeys
+  /** The keys of the owner's own records in vaults that were left behind. */
+  readonly #stolen = new Set<string>()
+  readonly #objects = new Map<string, { bytes: Buffer; vaultId: string }>()
   /** Every tag ever used, with one twin of every head that it has had. */
   readonly #heads = new Map<string, Set<string>>()
   /** The secrets that labels have really had. They only cut short a search that would never end. */
@@ -51,9 +53,12 @@ export class Archive {
   ownersObjects = new Map<string, Kind>()
   exposed: { pack: string; bytes: number }[] = []
 
-  constructor(path: string, recoveryPhrase: string) {
+  /** Looks at this vault from now on. Returns all secrets so far, which a thief of the earlier owner key has. */
+  follow(path: string, recoveryPhrase: string) {
+    if (this.#owner) this.#stolen.add(toHex(this.#owner.stateKey))
     this.#path = path
     this.#owner = ownerKeys(readRecoveryPhrase(recoveryPhrase))
+    return [...this.#genuine]
   }
 
   /** Takes a copy of the vault as it is now, and returns its root. */
@@ -61,7 +66,10 @@ export class Archive {
     const roots = join(this.#path, 'roots')
     const root = (this.#root = decodeRoot(readFileSync(join(roots, readdirSync(roots)[0]!))))
     for (const id of root.objects.keys())
-      remembered(this.#objects, id, () => readFileSync(join(this.#path, objectFile(id))))
+      remembered(this.#objects, id, () => ({
+        bytes: readFileSync(join(this.#path, objectFile(id))),
+        vaultId: root.vaultId,
+      }))
     for (const [tag, [head]] of root.catalogs) remembered(this.#heads, tag, () => new Set()).add(head)
 
     const ownerRecord = ([id]: readonly [string, string]) =>
@@ -96,7 +104,7 @@ export class Archive {
 
   #keysFrom(given: Iterable<string>) {
     const secrets = new Set(given)
-    const keys = new Set<string>()
+    const keys = new Set(this.#stolen)
     for (const secret of secrets) {
       for (const [tag, heads] of this.#heads) {
         const value = this.#f(secret, tag)
@@ -143,9 +151,9 @@ export class Archive {
   /** With a kind, `key` is taken as a label's key; without, as the object's own. */
   #open(key: string, id: string, kind?: Kind) {
     return remembered(this.#opened, key + id + kind, () => {
-      const bytes = this.#objects.get(id)!
+      const { bytes, vaultId } = this.#objects.get(id)!
       const header = decodeHeader(bytes.subarray(0, HEADER_BYTES), id)
-      const own = kind ? objectKey(fromHex(key), header.salt, this.#owner.vaultId, kind) : fromHex(key)
+      const own = kind ? objectKey(fromHex(key), header.salt, vaultId, kind) : fromHex(key)
       const start = chunkPosition(header, 0)
       const sealed = bytes.subarray(start, start + chunkLength(header, 0) + GCM_TAG_BYTES)
       try {

@@ -4,12 +4,18 @@ import { join } from 'node:path'
 import { expect } from 'vitest'
 import { PRFS, STRATEGIES, type Strategy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange } from '../../../../shared/vault.ts'
+import { Disasters } from './disasters.ts'
 import { type Label, newUser, readBy, type User, World } from './world.ts'
 import { dice } from '../../../support/dice.ts'
 import { readAll } from '../../../support/office.ts'
 
 /** Each step with its weight, which is zero where it cannot be taken. */
-function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof dice>, strategy: Strategy) {
+function stepsOf(
+  world: World,
+  disasters: Disasters,
+  { below, pick, some, name }: ReturnType<typeof dice>,
+  strategy: Strategy,
+) {
   const { vault, dir } = world.office
   const { labels, users, files } = world
   const [label, user, path] = [pick(labels), pick(users), pick([...files.keys()])]
@@ -140,6 +146,15 @@ function stepsOf(world: World, { below, pick, some, name }: ReturnType<typeof di
     restore: [when(world.exported, 1), restore],
     export: [world.exported ? 4 : 0, () => world.export(user)],
     'renew all': [world.exported ? 8 : 0, renewAll],
+    share: [when(world.exported && user.labels.length > 0, 2), () => disasters.share(user)],
+    'back up': [3, () => disasters.backUp()],
+    'lose the profile': [1, () => disasters.loseProfile()],
+    'lose all just after an export': [2, () => disasters.loseAllAfterExport(user)],
+    'lose all, and restore a backup': [
+      when(!!disasters.backedUp, 3),
+      () => disasters.loseAllAndRestore(defer),
+    ],
+    rekey: [1, () => disasters.rekey(users.length > 2 && defer ? [user] : [])],
     'add files': [
       when(files.size < 14, 3),
       () => world.write(name('folder'), label, { a: name('text'), b: name('text') }),
@@ -164,12 +179,13 @@ export async function live(strategy: Strategy, seed: number, length: number) {
   const world = await World.create(labels, users, { strategy, prf: PRFS[seed % PRFS.length] })
   for (const label of labels) await world.write(chance.name('folder'), label, { a: chance.name('text') })
 
+  const disasters = new Disasters(world)
   const firstExport = chance.below(6)
   const taken: string[] = []
   try {
     await world.expectSecrecy()
     while (taken.length < length) {
-      const { steps, renewAll } = stepsOf(world, chance, strategy)
+      const { steps, renewAll } = stepsOf(world, disasters, chance, strategy)
       const lots = Object.entries(steps).flatMap(([title, [weight]]) => Array<string>(weight).fill(title))
       const isFirstExport = taken.length === firstExport
       taken.push(isFirstExport ? 'renew all' : chance.pick(lots))

@@ -1,15 +1,17 @@
 /** A real vault with its readers, beside a plain model of who should read what. */
-import { join } from 'node:path'
+import { readdirSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { expect } from 'vitest'
 import type { NewVault, Session, Vault } from '../../../../main/engine/api.ts'
 import { openBundle } from '../../../../main/format/bundle.ts'
 import { passphraseKey } from '../../../../main/format/kdf.ts'
 import { readBundleFile } from '../../../../main/input/bundle.ts'
 import type { Policy } from '../../../../shared/policy.ts'
-import type { ChangeOptions, Impact, PolicyChange } from '../../../../shared/vault.ts'
+import type { ChangeOptions, ExportedBundle, Impact, PolicyChange } from '../../../../shared/vault.ts'
 import { objectFiles, quickFolder } from '../../../support/folders.ts'
-import { makeOffice, openProfile, readAll } from '../../../support/office.ts'
+import { makeOffice, openProfile, readAll, writeTree } from '../../../support/office.ts'
 import { Archive } from './archive.ts'
+import { objectFile } from '../../../../main/store/layout.ts'
 
 export interface Label {
   name: string
@@ -45,10 +47,11 @@ export class World {
   users: User[]
   /** Users who were removed, and finders of lost bundles. They may read nothing. */
   readonly outsiders: User[] = []
-  readonly files = new Map<string, { label: Label; text: string }>()
+  files = new Map<string, { label: Label; text: string }>()
   exported = false
   office!: Awaited<ReturnType<typeof makeOffice>>
-  #archive!: Archive
+  readonly #archive = new Archive()
+  #readers = 0
   readonly #passphrases = new Set<string>()
 
   private constructor(labels: Label[], users: User[]) {
@@ -59,7 +62,7 @@ export class World {
   static async create(labels: Label[], users: User[], options: Omit<NewVault, 'policy'> = {}) {
     const world = new World(labels, users)
     world.office = await makeOffice({ ...options, dir: quickFolder(), policy: world.document() })
-    world.#archive = new Archive(world.office.path, world.office.recoveryPhrase)
+    world.#archive.follow(world.office.path, world.office.recoveryPhrase)
     world.#archive.keepCopy()
     return world
   }
@@ -72,7 +75,8 @@ export class World {
   }
 
   async write(folder: string, label: Label, texts: Record<string, string>) {
-    expect((await this.office.add(folder, label.name, texts)).skipped).toEqual([])
+    const source = writeTree(join(this.office.dir, 'source', folder), texts)
+    expect((await this.office.vault.add([source], { label: label.name })).skipped).toEqual([])
     for (const [name, text] of Object.entries(texts)) this.files.set(`${folder}/${name}`, { label, text })
   }
 
@@ -115,16 +119,37 @@ export class World {
     user.passphrase = undefined
   }
 
-  /** A passphrase is typed only when it is new, and a new one was never anybody's before. */
+  /** The thief has the owner key of the vault that is left behind. */
+  moveTo(path: string, recoveryPhrase: string) {
+    this.outsiders.push({ ...newUser('the thief', []), secrets: this.#archive.follow(path, recoveryPhrase) })
+    Object.assign(this.office, { path, recoveryPhrase })
+  }
+
+  /** The stick holds the objects of the user's labels and no others, whoever had it before. */
+  async share(user: User, stick: string) {
+    const { bundles } = await this.office.vault.share([user.name], stick)
+    this.#archive.keepCopy()
+    const ids = [...readBy(user)].flatMap(({ name }) => [...this.#archive.objectsOf.get(name)!.keys()])
+    expect(objectFiles(join(stick, 'vault')), 'the objects on the stick').toEqual(ids.map(objectFile).sort())
+    expect(readdirSync(stick).filter((name) => name.endsWith('.kgbundle'))).toEqual([
+      basename(bundles[0]!.file),
+    ])
+    await this.#handOver(user, bundles[0]!)
+  }
+
   async export(user: User) {
-    const { vault, dir, path } = this.office
-    const { file, passphrase } = await vault.exportBundle(user.name, join(dir, 'bundle.kgbundle'))
+    const { vault, dir } = this.office
+    await this.#handOver(user, await vault.exportBundle(user.name, join(dir, 'bundle.kgbundle')))
+  }
+
+  /** A passphrase is typed only when it is new, and a new one was never anybody's before. */
+  async #handOver(user: User, { file, passphrase }: ExportedBundle) {
+    const { dir, path } = this.office
     if (user.passphrase) expect(passphrase).toBe(user.passphrase)
     else expect(this.#passphrases).not.toContain(passphrase)
     const session =
-      user.reader?.session ??
-      (await openProfile(join(dir, 'readers', String(this.#passphrases.size)))).session
-    await session.importBundle(file, user.passphrase ? undefined : passphrase)
+      user.reader?.session ?? (await openProfile(join(dir, 'readers', String(this.#readers++)))).session
+    await session.importBundle(file, user.passphrase && user.reader ? undefined : passphrase)
     this.#passphrases.add(passphrase)
     this.exported = true
 
