@@ -37,6 +37,11 @@ fileAssociations:
     description: Keygrove bundle
     mimeType: application/x-keygrove-bundle
     role: Viewer
+  - ext: kgreply
+    name: Keygrove reply
+    description: Keygrove reply
+    mimeType: application/x-keygrove-reply
+    role: Viewer
 
 linux:
   target: [AppImage, deb]

@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, copyFileSync, symlinkSync } from 'node:fs'
+import { copyFileSync, existsSync, mkdirSync, symlinkSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 import { NONCE_PLACEHOLDER } from './app/desktop/csp.ts'
 import { pdfAssets } from './app/desktop/preview/pdf-assets.ts'
+import { readerPage } from './app/page/build.ts'
 
 const root = process.cwd()
 const appDir = resolve(process.env.KEYGROVE_APP_DIR || root)
@@ -34,7 +35,10 @@ const commonJs = (part: string, input: Record<string, string>) => ({
 })
 
 export default defineConfig({
-  main: commonJs('main', { index: 'app/desktop/index.ts', worker: 'main/work/worker.ts' }),
+  main: {
+    ...commonJs('main', { index: 'app/desktop/index.ts', worker: 'main/work/worker.ts' }),
+    plugins: [readerPage(root)],
+  },
   preload: commonJs('preload', { index: 'app/desktop/preload.ts' }),
   renderer: {
     root: 'renderer',

@@ -3,6 +3,7 @@ import { defineConfig, type OxlintOverride } from 'oxlint'
 /** The folders of `main/`. Each may import only those after it, so no two import each other. */
 const ROOMS = [
   'engine',
+  'browser',
   'sharing',
   'care',
   'policy',
@@ -19,10 +20,14 @@ const ROOMS = [
   'plan',
   'format',
   'ces',
+  'primitives',
 ]
 
+/** These also run in the reader's page. */
+const PORTABLE = ['browser', 'read', 'format', 'ces']
+
 /** The modules of `main/engine/` that the command and the desktop app may import. */
-const ENTRIES = ['api', 'engine', 'input', 'planning', 'reports', 'sample', 'system', 'user-tables']
+const ENTRIES = ['api', 'browser', 'engine', 'input', 'planning', 'sample', 'system', 'user-tables']
 
 interface Pattern {
   group?: string[]
@@ -36,13 +41,7 @@ const notFrom = (...folders: string[]): Pattern => ({
 })
 const NO_ELECTRON = { group: ['electron', 'electron/*'], message: 'Only app/desktop imports Electron.' }
 const NO_NODE = { group: ['node:*', 'better-sqlite3'], message: 'This code also runs in the sandboxed page.' }
-const PURE = [
-  { regex: '^\\.\\./[a-z]', message: 'This layer imports only shared/.' },
-  {
-    group: ['node:fs', 'node:fs/*', 'node:worker_threads', 'node:child_process', 'better-sqlite3'],
-    message: 'This layer is pure: no files, threads or databases.',
-  },
-]
+const PURE = { regex: '^\\.\\./[a-z]', message: 'This layer imports only shared/ and #primitives.' }
 const THROUGH_ENTRIES = {
   group: ['**/main/**', ...ENTRIES.map((name) => `!**/main/engine/${name}.ts`)],
   message: `A shell enters the engine through main/engine/: ${ENTRIES.join(', ')}.`,
@@ -62,7 +61,13 @@ function room(name: string, folder: string, up: string): OxlintOverride {
     ),
     message: `main/${name} may import only shared/ and the folders after it in oxlint.config.ts.`,
   }
-  return restrict(`main/${folder}`, upward, NO_ELECTRON, ...(['format', 'ces'].includes(name) ? PURE : []))
+  return restrict(
+    `main/${folder}`,
+    upward,
+    NO_ELECTRON,
+    ...(PORTABLE.includes(name) ? [NO_NODE] : []),
+    ...(['format', 'ces'].includes(name) ? [PURE] : []),
+  )
 }
 
 export default defineConfig({
@@ -94,9 +99,14 @@ export default defineConfig({
     restrict('shared', notFrom('main', 'app', 'renderer', 'test'), NO_ELECTRON, NO_NODE),
     restrict('main', { regex: '^\\.', message: 'Give this folder its place in ROOMS, in oxlint.config.ts.' }),
     ...ROOMS.map((name) => room(name, name, '..')),
+    {
+      files: PORTABLE.map((name) => `main/${name}/**`),
+      rules: { 'no-restricted-globals': ['error', 'Buffer', 'process'] },
+    },
     room('care', 'care/join', '../..'),
     restrict('app/cli', notFrom('desktop', 'renderer', 'test'), THROUGH_ENTRIES, NO_ELECTRON),
     restrict('app/desktop', notFrom('cli', 'renderer', 'test'), THROUGH_ENTRIES),
+    restrict('app/page', notFrom('cli', 'desktop', 'test'), THROUGH_ENTRIES, NO_ELECTRON),
     restrict('renderer', notFrom('main', 'app', 'test'), NO_ELECTRON, NO_NODE),
   ],
 })

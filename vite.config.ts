@@ -1,6 +1,10 @@
 import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { readerPage } from './app/page/build.ts'
+
+/** By mode: the suites that take minutes, or need programs that `npm test` does not. */
+const SUITES: Record<string, string> = { faults: 'test/**/*.trials.ts', browsers: 'test/**/*.browser.ts' }
 
 /** Builds the `keygrove` command (`--outDir` chooses another folder), and configures the tests. */
 export default defineConfig(({ command, mode }) => ({
@@ -16,14 +20,14 @@ export default defineConfig(({ command, mode }) => ({
     },
   },
   plugins: [
+    readerPage(import.meta.dirname),
     {
       name: 'executable-launcher',
       writeBundle: ({ dir }) => chmodSync(join(dir!, 'keygrove.cjs'), 0o755),
     },
   ],
   test: {
-    // `npm run test:faults` runs the trials of every call, which take minutes.
-    include: ['test/**/*.test.ts', ...(mode === 'faults' ? ['test/**/*.trials.ts'] : [])],
+    include: [SUITES[mode] ?? 'test/**/*.test.ts'],
     globalSetup: ['test/support/cli-setup.ts'],
     testTimeout: process.env.FUZZ_RUNS ? 0 : 120_000,
     hookTimeout: 120_000,

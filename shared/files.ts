@@ -222,3 +222,41 @@ export interface ExtractResult {
   /** How many of `skipped` were lost to damaged or missing vault objects, unreadable catalogs included. */
   damaged: number
 }
+
+export type MediaKind = 'image' | 'pdf' | 'audio' | 'video'
+
+/** `type` is a media type that is neither a page nor a script. */
+export type PreviewKind =
+  | { kind: 'text'; text: string; truncated: boolean }
+  | { kind: MediaKind; type: string; size: number }
+  | { kind: 'none' }
+
+export interface ReplyInfo {
+  /** Random, and the same wherever the file is copied to. */
+  id: string
+  /** The user's name. */
+  from: string
+  files: { path: string; size: number; mtime: string }[]
+  /** Null until it has been accepted. */
+  acceptedAt: string | null
+}
+
+export interface AcceptOptions {
+  label: string
+  /** By default `Replies/` and the sender's name. */
+  to?: string
+  /** The id of the reply that the owner was shown. */
+  expect?: string
+}
+
+export interface AcceptResult {
+  from: string
+  added: number
+  changes: FileChange[]
+}
+
+export interface SentReply {
+  file: string
+  files: Pick<FileInfo, 'path' | 'size'>[]
+  skipped: Skipped[]
+}

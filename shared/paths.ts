@@ -34,6 +34,11 @@ export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1)
 }
 
+/** In lower case and with its dot, or ''. */
+export function extensionOf(path: string): string {
+  return /(?<=[^/])\.[^./]+$/.exec(path)?.[0].toLowerCase() ?? ''
+}
+
 export function isAtOrBelow(path: string, folder: string): boolean {
   return (
     folder === '' ||
@@ -76,4 +81,9 @@ export function nearestIn<T>(values: ReadonlyMap<string, T>, path: string): T | 
 export function outermostPaths(paths: Iterable<string>): string[] {
   const all = new Set(paths)
   return [...all].filter((path) => path === '' || !isCovered(folderOf(path), all))
+}
+
+/** Where a user's replies go, unless the owner chooses. */
+export function replyFolder(user: string): string {
+  return `Replies/${user.replace(/\/|^\.+$/g, '_')}`
 }

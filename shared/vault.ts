@@ -165,6 +165,8 @@ export interface UserInfo {
   anchors: string[]
   bundle: 'never-exported' | 'current' | 'needs-renewing'
   exportedAt: string | null
+  /** Their bundle can be renewed by posting, and can make replies. */
+  hasPersonalKey: boolean
 }
 
 export interface ExportedBundle {
@@ -174,6 +176,12 @@ export interface ExportedBundle {
   /** The user has not been given this passphrase before. */
   hasNewWords: boolean
   secrets: number
+}
+
+/** Of the users whose bundles were due. */
+export interface PostResult {
+  posted: string[]
+  byHand: string[]
 }
 
 export interface ImportedBundle {
@@ -209,6 +217,11 @@ export interface CopyOptions {
   clear?: boolean
 }
 
+export interface ShareOptions extends CopyOptions {
+  /** For the README, which is not encrypted. By default, the note that the same users had. */
+  note?: string
+}
+
 export interface CopyResult {
   /** Objects written to, and deleted from, the target. */
   written: number
@@ -222,6 +235,7 @@ export interface CopyResult {
 
 export interface ShareResult extends CopyResult {
   bundles: ExportedBundle[]
+  note: string
   /** What the share holds. */
   labels: LabelSummary[]
   /** What it held before and does not now: files, and the users whose bundles go with them. */

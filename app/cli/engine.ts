@@ -1,12 +1,14 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import type { Engine } from '../../main/engine/api.ts'
 import { createEngine } from '../../main/engine/engine.ts'
 
 /** The build puts the worker one folder above this code. Run from source, the engine finds its own. */
 const BUILT_WORKER = new URL(/* @vite-ignore */ '../worker.cjs', import.meta.url)
+const BUILT_PAGE = new URL(/* @vite-ignore */ '../page.html', import.meta.url)
 
 export async function withProfile<T>(profile: string, work: (engine: Engine) => Promise<T>): Promise<T> {
-  const engine = createEngine({ profile, workerFile: existsSync(BUILT_WORKER) ? BUILT_WORKER : undefined })
+  const built = existsSync(BUILT_WORKER) && { workerFile: BUILT_WORKER, page: () => readFileSync(BUILT_PAGE) }
+  const engine = createEngine({ profile, ...built })
   try {
     return await work(engine)
   } finally {

@@ -3,7 +3,8 @@ import { app, type BrowserWindow, nativeTheme } from 'electron'
 import type { Engine } from '../../main/engine/api.ts'
 import { type AppState, type Settings, settingsSchema } from '../../shared/ipc/app.ts'
 import { type AppEvent, CHANNELS } from '../../shared/ipc/bridge.ts'
-import { BundleQueue } from './bundle-queue.ts'
+import { Tasks } from '../../shared/ipc/tasks.ts'
+import { Arrivals, isReply } from './arrivals.ts'
 import { forgetCopiedSecret } from './clipboard.ts'
 import { Grants } from './grants.ts'
 import { OpenedFiles } from './open-with/opened-files.ts'
@@ -11,7 +12,6 @@ import { Saves } from './open-with/saves.ts'
 import { Previews } from './preview/previews.ts'
 import { State } from './state.ts'
 import { Stored } from './stored.ts'
-import { Tasks } from './tasks.ts'
 import { Turns } from './turns.ts'
 import { UnsavedPhrases } from './unsaved-phrases.ts'
 
@@ -24,11 +24,13 @@ export class Desktop {
   readonly window: BrowserWindow
   readonly state: State
   readonly grants = new Grants()
-  readonly bundles = new BundleQueue(this.grants, () => this.#publish())
+  readonly arrivals = new Arrivals(this.grants, () => this.publish())
   readonly previews = new Previews()
   readonly turns = new Turns()
   readonly opened = new OpenedFiles(app.getPath('temp'), app.getPath('userData'))
   readonly saves: Saves
+  /** The bundle that a guest came with, whose words a lock makes them type again. */
+  guestBundle: string | undefined
   readonly tasks = new Tasks((taskId, progress) => this.send({ type: 'progress', taskId, progress }))
   readonly unsavedPhrases = new UnsavedPhrases(join(app.getPath('userData'), 'unsaved-phrases.json'))
   readonly #settings = new Stored(join(app.getPath('userData'), 'settings.json'), settingsSchema, DEFAULTS)
@@ -39,9 +41,11 @@ export class Desktop {
     this.profile = profile
     this.engine = engine
     this.window = createWindow()
-    this.state = new State(engine, () => this.#publish())
+    this.state = new State(engine, () => this.publish())
     this.state.onLock(() => this.tasks.cancelAll())
-    this.state.onLock(() => this.grants.revokeAllBut(this.bundles.pending))
+    this.state.onLock(() => this.grants.revokeAllBut(this.arrivals.pending))
+    this.state.onLock(() => this.arrivals.add(this.guestBundle ? [this.guestBundle] : []))
+    this.state.onLock(() => void (this.guestBundle = undefined))
     this.state.onLock(forgetCopiedSecret)
     this.state.onVaultClose(() => this.previews.clear())
     this.saves = new Saves(this.opened, this.turns, (event) => this.send(event))
@@ -55,13 +59,14 @@ export class Desktop {
   updateSettings(changes: Partial<Settings>): void {
     this.#settings.update(changes)
     nativeTheme.themeSource = this.settings.theme
-    this.#publish()
+    this.publish()
   }
 
   describe(): AppState {
     return {
       ...this.state.describe(),
-      pendingBundles: this.bundles.pending,
+      pendingBundles: this.arrivals.pending.filter(({ name }) => !isReply(name)),
+      pendingReplies: this.arrivals.pending.filter(({ name }) => isReply(name)),
       settings: this.settings,
       version: app.getVersion(),
       platform: process.platform,
@@ -78,7 +83,7 @@ export class Desktop {
     if (!this.window.isDestroyed()) this.window.webContents.send(CHANNELS.event, event)
   }
 
-  #publish(): void {
+  publish(): void {
     const state = this.describe()
     for (const watcher of this.#watchers) watcher(state)
   }

@@ -31,6 +31,11 @@ export async function subfolders(folder: string): Promise<string[]> {
   return entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name))
 }
 
+export async function filesIn(folder: string): Promise<string[]> {
+  const entries = await orElse(fs.promises.readdir(folder, { withFileTypes: true }), [])
+  return entries.filter((entry) => entry.isFile()).map(({ name }) => join(folder, name))
+}
+
 export async function mountedDrives(): Promise<string[]> {
   if (process.platform === 'win32') return foldersAmong(LETTERS.map((letter) => `${letter}:\\`))
   const user = process.env.USER ?? basename(homedir())

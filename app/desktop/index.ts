@@ -1,11 +1,12 @@
 /** The desktop app's entry: one instance for each profile, from start to quit. */
+import { readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { app, dialog, session } from 'electron'
 import { createEngine } from '../../main/engine/engine.ts'
 import { defaultProfile } from '../../main/engine/input.ts'
 import { fs } from '../../main/engine/system.ts'
+import { arrivalsInArguments } from './arrivals.ts'
 import { startAutoLock } from './auto-lock.ts'
-import { bundlesInArguments } from './bundle-queue.ts'
 import { PREVIEW_SCHEME } from './csp.ts'
 import { Desktop } from './desktop.ts'
 import { startIpc } from './ipc.ts'
@@ -20,7 +21,12 @@ function open(profile: string): Desktop {
   // With no "persist:" prefix, the session keeps its cache and storage in memory.
   const pageSession = session.fromPartition('keygrove', { cache: false })
   servePage(pageSession, built('renderer'))
-  const engine = createEngine({ profile, workerFile: built('main', 'worker.cjs'), guardsCopies: true })
+  const engine = createEngine({
+    profile,
+    workerFile: built('main', 'worker.cjs'),
+    page: () => readFileSync(built('main', 'page.html')),
+    guardsCopies: true,
+  })
   const desktop = new Desktop(profile, engine, () =>
     createWindow(pageSession, built('preload', 'index.cjs'), built('renderer', 'icon.png')),
   )
@@ -57,7 +63,7 @@ async function start(): Promise<void> {
   app.setPath('userData', userData)
 
   // The system may reorder a second instance's arguments, so it sends the paths themselves.
-  const bundles = bundlesInArguments(process.argv.slice(1), process.cwd())
+  const bundles = arrivalsInArguments(process.argv.slice(1), process.cwd())
   if (!app.requestSingleInstanceLock({ bundles })) return app.quit()
 
   registerSchemes()
@@ -67,7 +73,7 @@ async function start(): Promise<void> {
   const opening = app.whenReady().then(() => open(profile))
   const receive = async (paths: string[]): Promise<void> => {
     const desktop = await opening
-    desktop.bundles.add(paths)
+    desktop.arrivals.add(paths)
     bringForward(desktop.window)
   }
   app.on(
@@ -76,11 +82,11 @@ async function start(): Promise<void> {
   )
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    void receive(bundlesInArguments([path], process.cwd()))
+    void receive(arrivalsInArguments([path], process.cwd()))
   })
 
   const desktop = await opening
-  desktop.bundles.add(bundles)
+  desktop.arrivals.add(bundles)
   await loadPage(desktop.window)
 }
 

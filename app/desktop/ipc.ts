@@ -4,10 +4,10 @@ import { z } from 'zod'
 import type { Task } from '../../main/engine/api.ts'
 import { fs } from '../../main/engine/system.ts'
 import { KeygroveError } from '../../shared/errors.ts'
-import { CHANNELS, type Envelope } from '../../shared/ipc/bridge.ts'
+import { CHANNELS, type Envelope, failure } from '../../shared/ipc/bridge.ts'
 import { contract } from '../../shared/ipc/contract.ts'
 import { type Grant, type Method, token } from '../../shared/ipc/method.ts'
-import { isBundle } from './bundle-queue.ts'
+import { isArrival } from './arrivals.ts'
 import { APP_ORIGIN } from './csp.ts'
 import type { Desktop } from './desktop.ts'
 import { appHandlers } from './handlers/app.ts'
@@ -18,6 +18,7 @@ import type { Context, Handlers } from './handlers/handler.ts'
 import { historyHandlers } from './handlers/history.ts'
 import { peopleHandlers } from './handlers/people.ts'
 import { policyHandlers } from './handlers/policy.ts'
+import { repliesHandlers } from './handlers/replies.ts'
 import { vaultsHandlers } from './handlers/vaults.ts'
 
 const handlers: { [Group in keyof typeof contract]: Handlers<Group> } = {
@@ -29,6 +30,7 @@ const handlers: { [Group in keyof typeof contract]: Handlers<Group> } = {
   people: peopleHandlers,
   care: careHandlers,
   copies: copiesHandlers,
+  replies: repliesHandlers,
 }
 
 const callSchema = z.object({
@@ -81,22 +83,16 @@ async function dispatch(desktop: Desktop, message: unknown): Promise<unknown> {
   }
 }
 
-/** Bundles dropped on their own are opened, wherever they land. */
-async function grantDrop({ bundles, grants, state }: Desktop, message: unknown): Promise<Grant[]> {
+/** Bundles and replies dropped on their own are opened, wherever they land. */
+async function grantDrop({ arrivals, grants, state }: Desktop, message: unknown): Promise<Grant[]> {
   const paths = parse(z.array(z.string().min(1)).min(1), message)
-  if (paths.every(isBundle)) {
-    bundles.add(paths)
+  if (paths.every(isArrival)) {
+    arrivals.add(paths)
     return []
   }
   const stats = await Promise.all(paths.map((path) => fs.promises.stat(path).catch(() => null)))
   if (!state.unlocked) return []
   return paths.map((path, index) => grants.issue(path, stats[index]?.isDirectory() ? 'folder' : 'file'))
-}
-
-function failure(error: unknown): Envelope {
-  if (error instanceof KeygroveError) return { ok: false, code: error.code, message: error.message }
-  const cause = error instanceof Error ? error.message : 'unknown cause'
-  return { ok: false, code: 'io', message: `Something unexpected went wrong: ${cause}` }
 }
 
 export function startIpc(desktop: Desktop): void {

@@ -46,6 +46,9 @@ function template(desktop: Desktop, { phase, vault }: AppState): Item[] {
     command('new-folder', 'New Folder…', 'Shift+N', owner),
     command('update', 'Update…', 'U', owner),
     command('extract', 'Extract…', 'E', open),
+    open && !owner
+      ? command('reply', 'Send Files Back…', '', true)
+      : command('open-reply', 'Open Reply…', '', owner),
     line,
     command('verify', 'Check Vault', '', open),
     command('backup', 'Back Up…', '', owner),

@@ -53,9 +53,14 @@ export class State {
     return this.#open?.info
   }
 
-  describe(): Pick<AppState, 'phase' | 'lockReason' | 'vault'> {
+  describe(): Pick<AppState, 'phase' | 'lockReason' | 'isGuest' | 'vault'> {
     const phase = this.#session ? 'unlocked' : this.#engine.hasKeyring() ? 'locked' : 'new'
-    return { phase, lockReason: this.#lockReason, vault: this.#open?.info ?? null }
+    return {
+      phase,
+      lockReason: this.#lockReason,
+      isGuest: this.#session?.isGuest ?? false,
+      vault: this.#open?.info ?? null,
+    }
   }
 
   /** Runs on every lock. Quitting locks. */

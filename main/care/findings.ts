@@ -1,10 +1,10 @@
 /** What a check of a vault folder found, each finding with its severity and the next step. */
 import type { Problem } from '../../shared/vault.ts'
 import { counted } from '../../shared/wording.ts'
+import type { Inventory } from '../format/inventory.ts'
+import { objectFile, rootFiles } from '../format/layout.ts'
+import type { RootScan } from '../format/root-scan.ts'
 import type { Root, RootRef } from '../format/root.ts'
-import type { Inventory } from '../store/inventory.ts'
-import { objectFile, rootFiles } from '../store/layout.ts'
-import type { RootScan } from '../store/roots.ts'
 import type { Faults } from './faults.ts'
 
 export interface Evidence {

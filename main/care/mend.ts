@@ -1,8 +1,8 @@
 /** Mending a copy from another. Objects are named by their hashes, so this needs no key, and writes no new root. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
 import { counted } from '../../shared/wording.ts'
+import { noRootError, signerOf } from '../format/root-scan.ts'
 import { rankRoots } from '../read/lineage.ts'
-import { noRootError, signerOf } from '../store/roots.ts'
 import type { Work } from '../work/work.ts'
 import { findFaults } from './faults.ts'
 

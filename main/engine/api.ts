@@ -3,6 +3,8 @@
  * Every rejection is a KeygroveError. Names of labels and users match in any letter case.
  */
 import type {
+  AcceptOptions,
+  AcceptResult,
   AddOptions,
   AddResult,
   BrowsePage,
@@ -17,9 +19,12 @@ import type {
   MoveOptions,
   MoveResult,
   OutlineItem,
+  PreviewKind,
   RelabelOptions,
   RelabelResult,
+  ReplyInfo,
   RuleInfo,
+  SentReply,
   Source,
   UndoResult,
   UpdateOptions,
@@ -40,11 +45,13 @@ import type {
   LogRecord,
   Notice,
   PolicyChange,
+  PostResult,
   RekeyOptions,
   RepairOptions,
   RepairResult,
   RestoreOptions,
   RestoreResult,
+  ShareOptions,
   ShareResult,
   UserInfo,
   VaultPlan,
@@ -61,6 +68,8 @@ export interface EngineOptions {
   profile: string
   /** The built form of `main/work/worker.ts`. Not needed when running from source. */
   workerFile?: string | URL
+  /** Gives the bytes of the reader's page, which every share carries. Only tests leave it out. */
+  page?: () => Uint8Array
   /** Worker threads; by default one per core. With 0, jobs run on the calling thread. */
   threads?: number
   /** Argon2id cost of new keyrings and bundles. Only tests set it. */
@@ -73,6 +82,11 @@ export interface Engine {
   hasKeyring(): boolean
   createKeyring(passphrase: string): Promise<Session>
   unlock(passphrase: string): Promise<Session>
+  /** A reader's session whose keys are in memory only. */
+  admitGuest(): Session
+  /** The SHA-256 of the reader's page. */
+  pageDigest(): string
+  savePage(file: string): Promise<{ file: string; sha256: string }>
   /** The id of the vault in a folder, or null if there is none. Needs no key. */
   identify(path: string): Promise<string | null>
   /** The id of the backup or share in a folder, if it is one. */
@@ -118,6 +132,10 @@ export interface Keeper {
 /** An unlocked keyring. */
 export interface Session {
   readonly keeper: Keeper
+  /** A guest can own no vault. */
+  readonly isGuest: boolean
+  /** Creates the keyring, with the guest's keys in it. */
+  remember(passphrase: string): Promise<void>
   createVault(path: string, options: NewVault): Promise<NewKeys>
   /** Fails with `no-access` when the keyring holds nothing for this vault. `hasMoved` says that the vault is now kept there. */
   open(path: string, options?: { hasMoved?: boolean }): Promise<Vault>
@@ -136,8 +154,8 @@ export interface Session {
   lock(): Promise<void>
 }
 
-/** One copy of a vault. Each call first picks up commits that were made since the last one. */
-export interface Vault {
+/** What can be asked of a vault with no file system. Each call first picks up commits that were made since the last one. */
+export interface Readable {
   readonly path: string
   readonly vaultId: string
   readonly role: 'owner' | 'reader'
@@ -153,6 +171,14 @@ export interface Vault {
   describe(file: FileOrVersion): Promise<{ path: string; size: number }>
   /** Yields only bytes that were checked against the signed root. */
   read(file: FileOrVersion, range?: { offset?: number; length?: number }): AsyncIterable<Uint8Array>
+  /** A range that fits into memory. */
+  readBytes(file: FileOrVersion, range: { offset?: number; length: number }): Promise<Uint8Array>
+  preview(file: FileOrVersion): Promise<PreviewKind>
+  close(): void
+}
+
+/** One copy of a vault on disk. */
+export interface Vault extends Readable {
   /**
    * No paths means everything. Files keep their whole vault path below `out`, less the leading
    * folder `base`. Existing files are skipped unless `overwrite` is set.
@@ -167,7 +193,8 @@ export interface Vault {
   noteOpened(path: string, copy: { folder: string; name: string }): Promise<void>
   /** Where a copy of the file's present contents was written, if one was. */
   findOpened(path: string): Promise<{ folder: string; name: string } | undefined>
-  close(): void
+  /** A reader seals files for the owner. */
+  reply(sources: string[], out: string, task?: Task): Promise<SentReply>
 
   // The rest fails with `not-owner` for a reader.
 
@@ -215,11 +242,16 @@ export interface Vault {
   exportBundle(user: string, file: string, task?: Task): Promise<ExportedBundle>
   /** Writes `<user>.kgbundle` into a folder for each user named. */
   exportBundles(users: string[] | 'all', folder: string, task?: Task): Promise<ExportedBundle[]>
+  postRenewals(task?: Task): Promise<PostResult>
+  /** With `isGlance`, the files' contents are not checked. */
+  showReply(file: string, options?: { isGlance?: boolean }, task?: Task): Promise<ReplyInfo>
+  acceptReply(file: string, options: AcceptOptions, task?: Task): Promise<AcceptResult>
   accessReport(): Promise<AccessReport>
   /** Oldest first. */
   log(): Promise<LogRecord[]>
 
-  share(users: string[], folder: string, options?: CopyOptions, task?: Task): Promise<ShareResult>
+  share(users: string[], folder: string, options?: ShareOptions, task?: Task): Promise<ShareResult>
+  shareZip(users: string[], file: string, options?: ShareOptions, task?: Task): Promise<ShareResult>
   clearShare(folder: string, task?: Task): Promise<ShareResult['leaving']>
   backup(folder: string, options?: CopyOptions, task?: Task): Promise<CopyResult>
   copies(): Promise<CopyInfo[]>

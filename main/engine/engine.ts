@@ -4,10 +4,14 @@ import { mendFrom } from '../care/mend.ts'
 import { verifyWithoutKeys } from '../care/verify.ts'
 import { EarlyWalk } from '../files/survey.ts'
 import { DEFAULT_COST } from '../format/kdf.ts'
-import { ownFolders } from '../io/places.ts'
+import { signerOf } from '../format/root-scan.ts'
+import { ownFolders, realPath } from '../io/places.ts'
 import { Keyring, type Stretch } from '../keyring/keyring.ts'
+import { MemoryKeys } from '../keyring/memory.ts'
+import type { Keys } from '../read/access.ts'
 import { Home } from '../read/home.ts'
-import { signerOf } from '../store/roots.ts'
+import { pageDigest, savePage } from '../sharing/page.ts'
+import type { JobName } from '../work/jobs.ts'
 import { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
 import { withFolderLock } from '../write/begin.ts'
@@ -28,9 +32,16 @@ export function createEngine(options: EngineOptions): Engine {
     return key
   }
 
-  function start(keyring: Keyring): Session {
-    const session = openSession(new Home(profile, keyring, kdf, pool, options.guardsCopies ?? false), () =>
-      sessions.delete(session),
+  function start(keyring: Keys): Session {
+    const session = openSession(
+      new Home<JobName>(keyring, pool, {
+        profile,
+        kdf,
+        guardsCopies: options.guardsCopies ?? false,
+        page: options.page,
+        realPath,
+      }),
+      () => sessions.delete(session),
     )
     sessions.add(session)
     return session
@@ -40,6 +51,9 @@ export function createEngine(options: EngineOptions): Engine {
     hasKeyring: () => Keyring.exists(profile),
     createKeyring: async (passphrase) => start(await Keyring.create(profile, passphrase, kdf, stretch)),
     unlock: async (passphrase) => start(await Keyring.unlock(profile, passphrase, stretch)),
+    admitGuest: () => start(new MemoryKeys()),
+    pageDigest: () => pageDigest(options.page),
+    savePage: (file) => savePage(options.page, file),
     async identify(path) {
       const vault = resolve(path)
       const scan = await pool.run('scanRoots', { vault })

@@ -5,44 +5,27 @@ import type { CopySummary, KnownVault } from '../../shared/vault.ts'
 import { summaryOf } from '../care/restore.ts'
 import { discardKept, dropBeside, forgetOpened, keepFile, keptFiles, readKept } from '../files/kept.ts'
 import { fromHex, toHex } from '../format/bytes.ts'
+import { signerOf } from '../format/root-scan.ts'
 import { ownerKeys } from '../format/signature.ts'
 import { readRecoveryPhrase, recoveryPhrase } from '../format/words.ts'
+import { readBundleFile } from '../input/bundle.ts'
+import { Keyring, type Stretch } from '../keyring/keyring.ts'
+import { importBundle } from '../read/bundles.ts'
 import { Copy, type Snapshot } from '../read/copy.ts'
+import { findCopy } from '../read/find-copy.ts'
 import { type Home, ifPossible } from '../read/home.ts'
 import { isPlace, placeElsewhere, placeOf, rememberPlace } from '../read/place.ts'
-import { importBundle } from '../sharing/import.ts'
-import { signerOf } from '../store/roots.ts'
+import type { JobName } from '../work/jobs.ts'
 import type { Work } from '../work/work.ts'
 import type { Keeper, Session, Vault } from './api.ts'
 import { createVault } from './create.ts'
 import { openVault } from './vault.ts'
 
-/** The README's id counts even with no root to bear it out, so that a forged root is called forged. */
-async function findCopy(home: Home, work: Work, path: string): Promise<Copy> {
-  const scan = await work.run('scanRoots', { vault: path })
-  const signer = signerOf(path, scan)
-  const isKnown = (id: string | undefined): boolean =>
-    id !== undefined && (home.keyring.get('owner', id) ?? home.keyring.get('reader', id)) !== undefined
-  const vaultId = [signer, ...scan.roots.map((root) => root.vaultId), scan.claimedId].find(isKnown)
-  if (vaultId && home.keyring.get('owner', vaultId)?.former?.unfinished)
-    throw new KeygroveError(
-      'incomplete',
-      `The move to a new vault in ${path} was interrupted; open the old vault, and make the move again.`,
-    )
-  if (vaultId) return new Copy(home, path, vaultId)
-  const cause = home.keyring.all('reader').some(({ value }) => value.newest)
-    ? 'The bundles in this keyring are for another vault than'
-    : 'This keyring holds no key for'
-  throw new KeygroveError(
-    'no-access',
-    `${cause} ${path}; import a bundle from its owner, or recover it with its phrase.`,
-  )
-}
-
 /** A look at a backup, a share or an older copy never makes it the place where an owner's vault is kept. */
 async function notePlace(copy: Copy, work: Work, snapshot: Snapshot, hasMoved = false): Promise<void> {
   const isOther = snapshot.older || (copy.keys && (snapshot.mark !== undefined || snapshot.root.partial))
-  const isGone = async (): Promise<boolean> => !copy.home.guardsCopies && !(await placeElsewhere(copy, work))
+  const isGone = async (): Promise<boolean> =>
+    !copy.home.settings.guardsCopies && !(await placeElsewhere(copy, work))
   const counts =
     placeOf(copy) === undefined || isPlace(copy) || (!isOther && (!copy.keys || hasMoved || (await isGone())))
   if (counts) ifPossible(() => rememberPlace(copy, snapshot.owner?.state.name, true))
@@ -80,7 +63,27 @@ function knownVaults({ keyring }: Home): KnownVault[] {
     .sort((a, b) => (b.openedAt ?? '').localeCompare(a.openedAt ?? ''))
 }
 
-function keeperOf(home: Home): Keeper {
+/** An owner's key must not be among keys that a lock forgets. */
+function requireKeyring({ keyring }: Home): Keyring {
+  if (keyring instanceof Keyring) return keyring
+  throw new KeygroveError(
+    'passphrase-needed',
+    'For this, Keygrove must keep keys on this computer; choose an app passphrase first.',
+  )
+}
+
+async function remember(home: Home, passphrase: string, stretch: Stretch): Promise<void> {
+  const { keyring: guest, settings } = home
+  const keyring = await Keyring.create(settings.profile, passphrase, settings.kdf, stretch)
+  keyring.atomically(() => {
+    for (const kind of ['reader', 'pin', 'place'] as const)
+      for (const { name, value } of guest.all(kind)) keyring.put(kind, name, value)
+  })
+  home.keyring = keyring
+  guest.close()
+}
+
+function keeperOf(home: Home<JobName>): Keeper {
   return {
     keep: (folder, name) => home.call(undefined, (work) => keepFile(home, work, folder, name)),
     dropBeside: (folder, name) => home.call(undefined, (work) => dropBeside(home, work, folder, name)),
@@ -92,23 +95,29 @@ function keeperOf(home: Home): Keeper {
   }
 }
 
-export function openSession(home: Home, onLock: () => void): Session {
+export function openSession(home: Home<JobName>, onLock: () => void): Session {
   const vaults = new Set<Vault>()
+  const withKeyring = <T>(action: (work: Work, keyring: Keyring) => Promise<T>): Promise<T> =>
+    home.call(undefined, (work) => action(work, requireKeyring(home)))
   return {
     keeper: keeperOf(home),
-    createVault: (path, options) =>
-      home.call(undefined, (work) => createVault(home, work, resolve(path), options)),
+    get isGuest() {
+      return !(home.keyring instanceof Keyring)
+    },
+    remember: (passphrase) =>
+      home.call(undefined, (work) => remember(home, passphrase, (input) => work.run('passphraseKey', input))),
+    createVault: (path, options) => withKeyring((work) => createVault(home, work, resolve(path), options)),
     open: (path, { hasMoved } = {}) =>
       home.call(undefined, async (work) => {
         const copy = await findCopy(home, work, resolve(path))
         await notePlace(copy, work, await copy.reload(work), hasMoved)
-        const vault = openVault(copy, () => vaults.delete(vault))
+        const vault = openVault(home, copy, () => vaults.delete(vault))
         vaults.add(vault)
         return vault
       }),
     importBundle: (file, passphrase) =>
-      home.call(undefined, (work) => importBundle(home, work, file, passphrase)),
-    recover: (path, phrase) => home.call(undefined, (work) => recover(home, work, resolve(path), phrase)),
+      home.call(undefined, (work) => importBundle(home, work, readBundleFile(file), passphrase)),
+    recover: (path, phrase) => withKeyring((work) => recover(home, work, resolve(path), phrase)),
     recoveryPhrase(vaultId) {
       const owner = home.keyring.get('owner', vaultId)
       if (!owner) throw new KeygroveError('not-owner', "Only the vault's owner has its recovery phrase.")
@@ -117,8 +126,8 @@ export function openSession(home: Home, onLock: () => void): Session {
     knownVaults: () => knownVaults(home),
     forgetPlace: (vaultId) => home.keyring.delete('place', vaultId),
     changePassphrase: (passphrase) =>
-      home.call(undefined, (work) =>
-        home.keyring.changePassphrase(passphrase, home.kdf, (input) => work.run('passphraseKey', input)),
+      withKeyring((work, keyring) =>
+        keyring.changePassphrase(passphrase, home.settings.kdf, (input) => work.run('passphraseKey', input)),
       ),
     async lock() {
       await home.lock()

@@ -1,9 +1,9 @@
 /** An open vault: each method of the interface, handed to the module that does the work. */
-import { KeygroveError } from '../../shared/errors.ts'
 import { repair } from '../care/repair.ts'
 import { confirmNewest, restore, summaryOf } from '../care/restore.ts'
 import { examine, reportOn } from '../care/verify.ts'
 import { addFiles } from '../files/add.ts'
+import { extractFiles } from '../files/extract.ts'
 import { eraseVersions, keepHistory, restoreVersions } from '../files/history.ts'
 import { findOpened, noteOpened } from '../files/kept.ts'
 import { makeFolder, moveFiles } from '../files/move.ts'
@@ -17,37 +17,33 @@ import { undoChange } from '../files/undo.ts'
 import { updateFiles } from '../files/update.ts'
 import { changePolicy } from '../policy/change.ts'
 import { reencrypt } from '../policy/reencrypt.ts'
-import { accessReportOf, planOf, statusOf, usersOf } from '../policy/reports.ts'
-import { FileIndex } from '../read/browse.ts'
-import { describeFile, readFile } from '../read/contents.ts'
+import { accessReportOf, planOf, usersOf } from '../policy/reports.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
-import { extractFiles } from '../read/extract.ts'
 import { listVersions } from '../read/history.ts'
-import { forgetCopy, listCopies } from '../read/known-copies.ts'
+import type { Home } from '../read/home.ts'
 import { changeInfo, logRecord } from '../read/log.ts'
-import { noticesOf } from '../read/notices.ts'
 import { ownerOf } from '../read/owner-guard.ts'
 import type { Owner } from '../read/owner.ts'
-import { listRules, withFolderLabels } from '../read/rules.ts'
-import { fileInfo, select, selectFile } from '../read/select.ts'
-import { exportBundle, exportBundles, exportsInto } from '../sharing/export.ts'
+import { listRules } from '../read/rules.ts'
 import { backUp, catchUp } from '../sharing/backup.ts'
+import { exportBundle, exportBundles, exportsInto } from '../sharing/export.ts'
+import { acceptReply, showReply } from '../sharing/inbox.ts'
+import { postRenewals } from '../sharing/post.ts'
+import { writeReply } from '../sharing/reply.ts'
 import { clearShare, share } from '../sharing/share.ts'
+import type { JobName } from '../work/jobs.ts'
 import type { Work } from '../work/work.ts'
 import { trialDraft, withDraft, withWriteLock } from '../write/begin.ts'
 import type { Draft } from '../write/draft.ts'
+import { forgetCopy, listCopies } from '../write/known-copies.ts'
 import type { Task, Vault } from './api.ts'
+import { openReadable } from './readable.ts'
 import { rekey } from './rekey.ts'
 
-export function openVault(copy: Copy, onClose: () => void): Vault {
-  let index: FileIndex | undefined
-  let closed = false
-
-  function requireOpen(): void {
-    if (closed) throw new KeygroveError('locked', 'This vault is closed; open it again.')
-  }
+export function openVault(home: Home<JobName>, copy: Copy, onClose: () => void): Vault {
+  const { readable, requireOpen } = openReadable(copy, onClose)
   const call = <T>(task: Task | undefined, action: (work: Work) => Promise<T>): Promise<T> =>
-    copy.home.call(task, (work) => {
+    home.call(task, (work) => {
       requireOpen()
       return action(work)
     })
@@ -66,45 +62,12 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
     })
 
   return {
-    path: copy.path,
-    vaultId: copy.vaultId,
-    role: copy.keys ? 'owner' : 'reader',
-
-    status: () => call(undefined, async (work) => statusOf(copy, await copy.reload(work))),
-    notices: () => call(undefined, async (work) => noticesOf(copy, await copy.reload(work))),
-    list: (path = '') =>
-      call(undefined, async (work) => {
-        const { items } = await select(copy, work, [path])
-        return items.filter(({ entry }) => !entry.folder).map(fileInfo)
-      }),
-    browse: (query) =>
-      call(undefined, async (work) => {
-        const snapshot = await copy.current(work)
-        const viewer = query.asUser === undefined ? undefined : ownerOf(copy, snapshot).hierarchy
-        const visible = viewer?.readBy([viewer.findUser(query.asUser!)]).map((z) => viewer.labels[z]!.tag)
-        requireOpen()
-        const page = await (index ??= new FileIndex()).browse(work, snapshot.catalogs, query, visible)
-        return snapshot.owner && !viewer ? withFolderLabels(copy, work, snapshot, query.folder, page) : page
-      }),
-    stat: (path) => call(undefined, async (work) => fileInfo(await selectFile(copy, work, path))),
-    describe: (file) => call(undefined, (work) => describeFile(copy, work, file)),
-    async *read(file, range = {}) {
-      requireOpen()
-      for await (const piece of readFile(copy, file, range)) {
-        requireOpen()
-        yield piece
-      }
-    },
+    ...readable,
     extract: (paths, options, task) => call(task, (work) => extractFiles(copy, work, paths, options)),
     verify: (task) => call(task, async (work) => reportOn(copy, await examine(copy, work))),
     noteOpened: (path, written) => call(undefined, (work) => noteOpened(copy, work, path, written)),
     findOpened: (path) => call(undefined, (work) => findOpened(copy, work, path)),
-    close() {
-      closed = true
-      index?.close()
-      copy.forget()
-      onClose()
-    },
+    reply: (sources, out, task) => call(task, (work) => writeReply(copy, work, sources, out)),
 
     add: (sources, options, task) =>
       write(task, (draft) => addFiles(draft, sources, options), options.dryRun),
@@ -139,11 +102,24 @@ export function openVault(copy: Copy, onClose: () => void): Vault {
     exportBundle: (user, file, task) => write(task, (draft) => exportBundle(draft, user, file)),
     exportBundles: (users, folder, task) =>
       write(task, (draft) => exportBundles(draft, exportsInto(draft, users, folder))),
+    postRenewals: (task) => write(task, postRenewals),
+    showReply: (file, options, task) =>
+      call(task, async (work) =>
+        showReply(work, ownerOf(copy, await copy.current(work)), file, options?.isGlance),
+      ),
+    acceptReply: (file, options, task) => write(task, (draft) => acceptReply(draft, file, options)),
     accessReport: () => asOwner((owner, snapshot) => accessReportOf(snapshot, owner)),
     log: () => asOwner(({ state }) => state.log.map(logRecord)),
 
     share: (users, folder, options = {}, task) =>
       write(task, (draft) => share(draft, users, folder, options), options.dryRun),
+    // The zip library is slow to load.
+    shareZip: (users, file, options = {}, task) =>
+      write(
+        task,
+        async (draft) => (await import('../sharing/share-zip.ts')).shareZip(draft, users, file, options),
+        options.dryRun,
+      ),
     clearShare: (folder, task) => write(task, (draft) => clearShare(draft, folder)),
     backup: (folder, options = {}, task) =>
       write(task, (draft) => backUp(draft, folder, options), options.dryRun),

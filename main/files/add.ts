@@ -89,7 +89,7 @@ export async function addFiles(
 ): Promise<AddResult> {
   const { copy, work } = draft
   const given = options.label === undefined ? undefined : draft.hierarchy.findLabel(options.label).id
-  const request = { sources, options, ownFolders: ownFolders(copy.path, copy.home.profile) }
+  const request = { sources, options, ownFolders: ownFolders(copy.path, copy.home.settings.profile) }
   const early = options.survey instanceof EarlyWalk ? options.survey : undefined
   const walked = (await early?.take(work, request, draft.state.changedAt)) ?? (await walk(work, request))
 

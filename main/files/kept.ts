@@ -9,6 +9,7 @@ import type { KeptFile } from '../../shared/files.ts'
 import { folderOf, joinPath } from '../../shared/paths.ts'
 import { fromHex, sha256, toHex } from '../format/bytes.ts'
 import { newId } from '../format/ids.ts'
+import { OBJECTS } from '../format/layout.ts'
 import { MAX_PLAINTEXT, SALT_BYTES } from '../format/object.ts'
 import { attempt } from '../io/errors.ts'
 import { makeFolder } from '../io/files.ts'
@@ -17,11 +18,10 @@ import { fromTable } from '../plaintext/table.ts'
 import type { Copy } from '../read/copy.ts'
 import type { Home } from '../read/home.ts'
 import { selectFile } from '../read/select.ts'
-import { OBJECTS } from '../store/layout.ts'
 import type { Part } from '../store/packs.ts'
 import type { Work } from '../work/work.ts'
 
-export const keptFolder = ({ profile }: Home): string => join(profile, 'kept')
+export const keptFolder = ({ settings }: Home): string => join(settings.profile, 'kept')
 
 /** Names the record of the vault's file that one file in a copy's folder stands for, and what is kept of it. */
 const idOf = (folder: string, name: string): string => toHex(sha256(`${folder}\0${name}`)).slice(0, 32)

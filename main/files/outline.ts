@@ -12,7 +12,7 @@ export async function outline(draft: Draft, sources: string[], options: WalkOpti
   const { roots, scan } = await walk(work, {
     sources,
     options,
-    ownFolders: ownFolders(copy.path, copy.home.profile),
+    ownFolders: ownFolders(copy.path, copy.home.settings.profile),
   })
   const space = await NameSpace.of(draft, () => true)
   const items = new Map<string, OutlineItem>()

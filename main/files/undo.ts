@@ -169,6 +169,10 @@ export async function undoChange(draft: Draft, id?: string): Promise<UndoResult>
   const undone = changeInfo(state, change)
   const { summary } = state.log.findLast((entry) => entry.id === change.commits.at(-1))!
   state.undoable = state.undoable.filter((each) => each !== change)
+  // A reply whose acceptance is undone may be accepted again.
+  state.log = state.log.map((entry) =>
+    entry.reply && change.commits.includes(entry.id!) ? { ...entry, reply: undefined } : entry,
+  )
   await edits.commit({
     action: 'undo',
     summary: `Undone: ${summary}`,

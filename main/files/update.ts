@@ -47,7 +47,7 @@ async function readSources(intake: Intake, sources: RememberedSource[]): Promise
     exclude,
     ...(exclude.length > 0 && basename(source) !== nameOf(path) && { name: basename(source) }),
   })
-  const own = ownFolders(copy.path, copy.home.profile)
+  const own = ownFolders(copy.path, copy.home.settings.profile)
   for (const group of groupBy(present, (source) => JSON.stringify(rulesOf(source))).values()) {
     const roots = group.map(({ source, path }) => ({ source, path }))
     await intake.take(

@@ -1,27 +1,29 @@
 /** The building blocks of the binary layouts. Fixed-size numbers are big-endian; varints are LEB128. */
-import { isUtf8 } from 'node:buffer'
-import { createHash } from 'node:crypto'
+import { isUtf8, textView, utf8Length } from '#primitives'
 import { KeygroveError } from '../../shared/errors.ts'
+
+export { concatBytes as concat, randomBytes, utf8ToBytes as toUtf8 } from '@noble/hashes/utils.js'
+export { sha256 } from '#primitives'
 
 export const HASH_BYTES = 32
 
-export function sha256(...parts: (Uint8Array | string)[]): Buffer {
-  const hash = createHash('sha256')
-  for (const part of parts) hash.update(part)
-  return hash.digest()
-}
-
-/** A view, not a copy. Buffers lose their class when they cross to another thread. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-}
-
 export function toHex(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString('hex')
+  return textView(bytes).hex(0, bytes.length)
 }
 
-export function fromHex(hex: string): Buffer {
-  return Buffer.from(hex, 'hex')
+export function fromHex(hex: string): Uint8Array {
+  const bytes = new Uint8Array(hex.length / 2)
+  textView(bytes).writeHex(hex, 0)
+  return bytes
+}
+
+export function fromUtf8(bytes: Uint8Array): string {
+  return textView(bytes).utf8(0, bytes.length)
+}
+
+/** Not in constant time: for hashes and checksums. */
+export function areEqual(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, at) => byte === b[at])
 }
 
 export function damaged(what: string, why: string): KeygroveError {
@@ -38,7 +40,8 @@ export function checkVersion(what: string, version: number, newest: number): num
 }
 
 export class ByteWriter {
-  #buffer = Buffer.allocUnsafeSlow(1024)
+  #buffer = new Uint8Array(1024)
+  #text = textView(this.#buffer)
   #view = new DataView(this.#buffer.buffer)
   #length = 0
 
@@ -46,8 +49,9 @@ export class ByteWriter {
     const at = this.#length
     this.#length += count
     if (this.#length > this.#buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(this.#length * 2)
-      this.#buffer.copy(larger, 0, 0, at)
+      const larger = new Uint8Array(this.#length * 2)
+      larger.set(this.#buffer)
+      this.#text = textView(larger)
       this.#buffer = larger
       this.#view = new DataView(larger.buffer)
     }
@@ -92,14 +96,20 @@ export class ByteWriter {
 
   hex(value: string): this {
     const at = this.#claim(value.length / 2)
-    this.#buffer.write(value, at, 'hex')
+    this.#text.writeHex(value, at)
     return this
   }
 
   text(value: string): this {
-    const length = Buffer.byteLength(value)
+    const length = utf8Length(value)
     const at = this.varint(length).#claim(length)
-    this.#buffer.write(value, at)
+    this.#text.writeUtf8(value, at)
+    return this
+  }
+
+  magic(value: string): this {
+    const at = this.#claim(value.length)
+    this.#text.writeUtf8(value, at)
     return this
   }
 
@@ -109,20 +119,22 @@ export class ByteWriter {
     return this
   }
 
-  finish(): Buffer {
+  finish(): Uint8Array {
     return this.#buffer.subarray(0, this.#length)
   }
 }
 
 /** Every count is checked against a limit, and every read against the end, before anything is allocated. */
 export class ByteReader {
-  readonly #buffer: Buffer
+  readonly #buffer: Uint8Array
+  readonly #text: ReturnType<typeof textView>
   readonly #view: DataView
   readonly #what: string
   #at = 0
 
   constructor(bytes: Uint8Array, what: string) {
-    this.#buffer = asBuffer(bytes)
+    this.#buffer = bytes
+    this.#text = textView(bytes)
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
     this.#what = what
   }
@@ -173,13 +185,13 @@ export class ByteReader {
 
   hex(count: number): string {
     const at = this.#take(count)
-    return this.#buffer.toString('hex', at, at + count)
+    return this.#text.hex(at, at + count)
   }
 
   text(limit: number): string {
     const count = this.varint(limit)
     const at = this.#take(count)
-    const text = this.#buffer.toString('utf8', at, at + count)
+    const text = this.#text.utf8(at, at + count)
     if (text.includes('\ufffd') && !isUtf8(this.#buffer.subarray(at, at + count)))
       this.fail('it holds text that is not UTF-8')
     return text
@@ -193,8 +205,7 @@ export class ByteReader {
 
   magic(expected: string): void {
     const at = this.#take(expected.length)
-    if (this.#buffer.toString('latin1', at, this.#at) !== expected)
-      this.fail('it does not start as it should')
+    if (this.#text.latin1(at, this.#at) !== expected) this.fail('it does not start as it should')
   }
 
   end(): void {

@@ -36,7 +36,7 @@ export interface CatalogHead {
   pages: PageRef[]
 }
 
-export function encodeHead(head: CatalogHead): Buffer {
+export function encodeHead(head: CatalogHead): Uint8Array {
   const writer = new ByteWriter().u8(1).text(head.name)
   writer.list(head.children, (tag) => writer.hex(tag))
   writer.list(head.covers, (tag) => writer.hex(tag))
@@ -69,7 +69,7 @@ export function decodeHead(bytes: Uint8Array): CatalogHead {
   return { name, children, covers, pages }
 }
 
-export function encodePage(entries: readonly Entry[]): Buffer {
+export function encodePage(entries: readonly Entry[]): Uint8Array {
   const writer = new ByteWriter().u8(PAGE)
   return writer.list(entries, entryWriter(writer, entries)).finish()
 }

@@ -35,7 +35,7 @@ export function entryOf(version: Version): Entry {
   return entry
 }
 
-export function encodeVersions(versions: readonly Version[]): Buffer {
+export function encodeVersions(versions: readonly Version[]): Uint8Array {
   const writer = new ByteWriter().u8(PAGE)
   const writeEntry = entryWriter(writer, versions)
   writer.list(versions, (version) => {

@@ -1,12 +1,11 @@
 /** The random 48-bit numbers that name files, contents, versions and commits. */
-import { randomFillSync } from 'node:crypto'
 
 const randomWords = new Uint32Array(2048)
 let wordsLeft = 0
 
 /** Never 0, which stands for what format 1 did not record. The bits are drawn in bulk. */
 export function newId(): number {
-  if (wordsLeft === 0) wordsLeft = randomFillSync(randomWords).length
+  if (wordsLeft === 0) wordsLeft = crypto.getRandomValues(randomWords).length
   return (randomWords[--wordsLeft]! >>> 16) * 2 ** 32 + randomWords[--wordsLeft]! || newId()
 }
 

@@ -1,9 +1,9 @@
 /** Records that are stored as JSON. */
 import * as z from 'zod/mini'
-import { asBuffer, damaged } from './bytes.ts'
+import { damaged, fromUtf8, toUtf8 } from './bytes.ts'
 
-export function encodeJson(value: unknown): Buffer {
-  return Buffer.from(JSON.stringify(value))
+export function encodeJson(value: unknown): Uint8Array {
+  return toUtf8(JSON.stringify(value))
 }
 
 /**
@@ -13,7 +13,7 @@ export function encodeJson(value: unknown): Buffer {
 export function decodeJson<T>(bytes: Uint8Array, schema: z.ZodMiniType<T, T>, what: string): T {
   let value: unknown
   try {
-    value = JSON.parse(asBuffer(bytes).toString())
+    value = JSON.parse(fromUtf8(bytes))
   } catch {
     throw damaged(what, 'it is not JSON')
   }

@@ -1,7 +1,6 @@
 /** Argon2id, which turns a passphrase into a key. */
-import { randomBytes } from 'node:crypto'
 import { argon2id } from '@noble/hashes/argon2.js'
-import type { ByteReader, ByteWriter } from './bytes.ts'
+import { type ByteReader, type ByteWriter, randomBytes, toUtf8 } from './bytes.ts'
 
 export interface KdfCost {
   memoryKiB: number
@@ -34,9 +33,13 @@ export function readKdf(reader: ByteReader): Kdf {
 }
 
 /** Outer spaces do not count, since a passphrase file gains or loses them unseen. */
+export function passphraseBytes(passphrase: string): Uint8Array {
+  return toUtf8(passphrase.normalize('NFKC').trim())
+}
+
 export function passphraseKey(input: { passphrase: string; kdf: Kdf }): Uint8Array {
   const { memoryKiB, passes, salt } = input.kdf
-  return argon2id(Buffer.from(input.passphrase.normalize('NFKC').trim()), salt, {
+  return argon2id(passphraseBytes(input.passphrase), salt, {
     m: memoryKiB,
     t: passes,
     p: 1,

@@ -1,8 +1,18 @@
 /** An object: a header, AES-256-GCM chunks, then the SHA-256 of each encrypted chunk. */
-import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto'
 import { hkdf } from '@noble/hashes/hkdf.js'
 import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
-import { asBuffer, ByteReader, ByteWriter, damaged, fromHex, HASH_BYTES, sha256, toHex } from './bytes.ts'
+import {
+  ByteReader,
+  ByteWriter,
+  concat,
+  damaged,
+  fromHex,
+  HASH_BYTES,
+  randomBytes,
+  sha256,
+  toHex,
+  toUtf8,
+} from './bytes.ts'
 
 export const KINDS = { pack: 1, catalog: 2, owner: 3 } as const
 export type Kind = keyof typeof KINDS
@@ -65,9 +75,9 @@ export function newHeader(kind: Kind, length: number, salt: Uint8Array): Header 
   return { kind: KINDS[kind], chunkBytes: CHUNK_BYTES, length: paddedLength(length), salt }
 }
 
-export function encodeHeader(header: Header): Buffer {
+export function encodeHeader(header: Header): Uint8Array {
   return new ByteWriter()
-    .bytes(Buffer.from(MAGIC))
+    .magic(MAGIC)
     .u8(VERSION)
     .u8(header.kind)
     .u8(Math.log2(header.chunkBytes))
@@ -106,7 +116,7 @@ export function objectId(header: Uint8Array, hashList: Uint8Array): string {
 }
 
 export function objectKey(key: Uint8Array, salt: Uint8Array, vaultId: string, kind: Kind): Uint8Array {
-  const info = Buffer.concat([Buffer.from('keygrove object 1'), fromHex(vaultId), Buffer.of(KINDS[kind])])
+  const info = concat(toUtf8('keygrove object 1'), fromHex(vaultId), Uint8Array.of(KINDS[kind]))
   return hkdf(nobleSha256, key, salt, info, 32)
 }
 
@@ -122,54 +132,21 @@ export function newSealing(key: Uint8Array, vaultId: string, kind: Kind): Sealin
   return { kind, salt, key: objectKey(key, salt, vaultId, kind) }
 }
 
-function nonce(header: Header, index: number): Buffer {
-  const bytes = Buffer.allocUnsafe(12).fill(0)
-  bytes.writeUInt32BE(index, 7)
-  bytes[11] = index === chunkCount(header) - 1 ? 1 : 0
+/** It binds a chunk to its place, and marks the last. */
+export function chunkNonce(index: number, count: number): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(12)
+  for (let at = 10, rest = index; rest > 0; rest >>>= 8) bytes[at--] = rest
+  bytes[11] = index === count - 1 ? 1 : 0
   return bytes
 }
 
-/** Returns the ciphertext and its GCM tag, which are stored one after the other. */
-export function sealChunk(
-  key: Uint8Array,
-  header: Header,
-  index: number,
-  plaintext: Uint8Array,
-): [Buffer, Buffer] {
-  const cipher = createCipheriv('aes-256-gcm', key, nonce(header, index))
-  const ciphertext = cipher.update(plaintext)
-  cipher.final()
-  return [ciphertext, cipher.getAuthTag()]
-}
-
-/** The caller has checked `sealed` against the hash list: readers share the key, so the GCM tag proves no author. */
-export function openChunk(
-  key: Uint8Array,
-  header: Header,
-  index: number,
-  sealed: Uint8Array,
-  what: string,
-): Buffer {
-  const decipher = createDecipheriv('aes-256-gcm', key, nonce(header, index), {
-    authTagLength: GCM_TAG_BYTES,
-  })
-  decipher.setAuthTag(sealed.subarray(-GCM_TAG_BYTES))
-  const plaintext = decipher.update(sealed.subarray(0, -GCM_TAG_BYTES))
-  try {
-    decipher.final()
-  } catch {
-    throw damaged(what, 'it does not open under its key')
-  }
-  return plaintext
-}
-
 /** Catalog and owner-state objects state their own length; a pack's is in the catalog. */
-export function frameRecord(record: Uint8Array): Buffer {
+export function frameRecord(record: Uint8Array): Uint8Array {
   return new ByteWriter().u32(record.length).bytes(record).finish()
 }
 
-export function unframeRecord(plaintext: Uint8Array, what: string): Buffer {
+export function unframeRecord(plaintext: Uint8Array, what: string): Uint8Array {
   const length = new ByteReader(plaintext, what).u32()
   if (length > plaintext.length - 4) throw damaged(what, 'it ends too early')
-  return asBuffer(plaintext).subarray(4, 4 + length)
+  return plaintext.subarray(4, 4 + length)
 }

@@ -63,7 +63,16 @@ const user = z.object({
   name: z.string(),
   labels: z.array(z.string()),
   /** Drawn at the first export. Its id stands in the bundle's clear header. */
-  passphrase: z.optional(z.object({ id: hex(16), words: z.string() })),
+  passphrase: z.optional(
+    z.object({
+      id: hex(16),
+      words: z.string(),
+      /** A bundle with the personal key was exported. */
+      personal: z.optional(z.boolean()),
+      /** The digest of the anchors whose renewal was posted. */
+      posted: z.optional(hex(16)),
+    }),
+  ),
   /** `anchors` is a digest of the tags that the last bundle held. */
   exported: z.optional(z.object({ anchors: hex(16), at: z.string() })),
   changed,
@@ -85,6 +94,8 @@ const log = z.object({
     z.array(z.object({ id, path: z.string(), action: z.string(), from: z.optional(z.string()) })),
   ),
   moreFiles: z.optional(count),
+  /** The salt of the reply that it accepted, unless that was undone. */
+  reply: z.optional(hex(32)),
 })
 
 /** A new file takes the label of the nearest rule at or above it. With null it is held back. */

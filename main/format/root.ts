@@ -1,5 +1,5 @@
 /** The root: the one signed record, from which every other byte of a vault is checked. */
-import { POLICY_LIMITS, PRFS, type PrfName } from '../../shared/policy.ts'
+import { POLICY_LIMITS, type PrfName, PRFS } from '../../shared/policy.ts'
 import {
   ByteReader,
   ByteWriter,
@@ -30,6 +30,10 @@ export const VAULT_FORMAT = 2
 export const MAX_ANCESTORS = 256
 export const MAX_OBJECTS = 1_500_000
 export const MAX_ROOT_BYTES = 64 * 1024 * 1024
+export const SLOT_BYTES = 16
+/** Of all renewals together. */
+export const MAX_RENEWAL_BYTES = 4 * 1024 * 1024
+const MAX_RENEWALS = 16_384
 export const MAX_GENERATION = 2 ** 48
 
 export interface RootRef {
@@ -56,6 +60,8 @@ export interface RootBody {
   objects: Map<string, number>
   /** The generation in which each object was written, which tells what is older than a fork. Empty in format 1. */
   born: Map<string, number>
+  /** Sealed renewals by slot. Empty in format 1. */
+  renewals: Map<string, Uint8Array>
 }
 
 export interface Root extends RootBody, RootRef {
@@ -68,9 +74,9 @@ function byKey<T>(map: Map<string, T>): [string, T][] {
   return [...map].sort((a, b) => (a[0] < b[0] ? -1 : 1))
 }
 
-export function encodeRoot(body: RootBody, keys: OwnerKeys): Buffer {
+export function encodeRoot(body: RootBody, keys: OwnerKeys): Uint8Array {
   const writer = new ByteWriter()
-    .bytes(Buffer.from(MAGIC))
+    .magic(MAGIC)
     .u8(body.format)
     .bytes(keys.publicKey)
     .u8(PRFS.indexOf(body.prf) + 1)
@@ -84,6 +90,10 @@ export function encodeRoot(body: RootBody, keys: OwnerKeys): Buffer {
     writer.hex(id).u32(size)
     if (body.format > 1) writer.varint(body.generation - (body.born.get(id) ?? 0))
   })
+  if (body.format > 1)
+    writer.list(byKey(body.renewals), ([slot, sealed]) =>
+      writer.hex(slot).varint(sealed.length).bytes(sealed),
+    )
   return appendSignature(keys, 'root', writer.finish())
 }
 
@@ -120,6 +130,11 @@ export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
     if (format > 1) born.set(id, generation - reader.varint(generation))
     return [id, size]
   })
+  const readRenewal = (): [string, Uint8Array] => [
+    reader.hex(SLOT_BYTES),
+    reader.bytes(reader.varint(MAX_RENEWAL_BYTES)),
+  ]
+  const renewals = format > 1 ? sortedMap(reader, MAX_RENEWALS, readRenewal) : new Map<string, Uint8Array>()
   reader.bytes(SIGNATURE_BYTES)
   reader.end()
 
@@ -143,6 +158,7 @@ export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
     ownerState,
     objects,
     born,
+    renewals,
   }
 }
 

@@ -1,20 +1,20 @@
 /** Small sealed records: salt, nonce, then AES-256-GCM bound to the record's identity. */
-import { randomBytes } from 'node:crypto'
 import { gcm } from '@noble/ciphers/aes.js'
 import { hkdf } from '@noble/hashes/hkdf.js'
 import { sha256 } from '@noble/hashes/sha2.js'
+import { concat, randomBytes, toUtf8 } from './bytes.ts'
 
 const SALT_BYTES = 32
 const PREFIX_BYTES = SALT_BYTES + 12
 
 function cipher(key: Uint8Array, prefix: Uint8Array, identity: Uint8Array): ReturnType<typeof gcm> {
-  const recordKey = hkdf(sha256, key, prefix.subarray(0, SALT_BYTES), Buffer.from('keygrove record 1'), 32)
+  const recordKey = hkdf(sha256, key, prefix.subarray(0, SALT_BYTES), toUtf8('keygrove record 1'), 32)
   return gcm(recordKey, prefix.subarray(SALT_BYTES), identity)
 }
 
-export function seal(key: Uint8Array, identity: Uint8Array, plaintext: Uint8Array): Buffer {
+export function seal(key: Uint8Array, identity: Uint8Array, plaintext: Uint8Array): Uint8Array {
   const prefix = randomBytes(PREFIX_BYTES)
-  return Buffer.concat([prefix, cipher(key, prefix, identity).encrypt(plaintext)])
+  return concat(prefix, cipher(key, prefix, identity).encrypt(plaintext))
 }
 
 /** Undefined when the key, the identity or the bytes are wrong; the caller knows which is likely. */

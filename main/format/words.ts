@@ -1,5 +1,4 @@
 /** Generated words, from the English list of BIP 39: bundle passphrases and the recovery phrase. */
-import { randomInt } from 'node:crypto'
 import { entropyToMnemonic, mnemonicToEntropy } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { KeygroveError } from '../../shared/errors.ts'
@@ -8,7 +7,9 @@ const PASSPHRASE_WORDS = 7
 const PHRASE_WORDS = 24
 
 export function newBundlePassphrase(): string {
-  return Array.from({ length: PASSPHRASE_WORDS }, () => wordlist[randomInt(wordlist.length)]).join(' ')
+  // The list has 2^11 words, so the remainder favours none.
+  const numbers = crypto.getRandomValues(new Uint16Array(PASSPHRASE_WORDS))
+  return Array.from(numbers, (number) => wordlist[number % wordlist.length]).join(' ')
 }
 
 /**

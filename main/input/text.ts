@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer'
+import { isUtf8, textView } from '#primitives'
 import { KeygroveError } from '../../shared/errors.ts'
 
 /** Bytes 0x80 to 0x9F. Several Node releases decode Windows-1252 as Latin-1, which differs only here. */
@@ -32,7 +32,7 @@ function strictly(encoding: Unicode, bytes: Uint8Array): string | undefined {
 }
 
 function latin1(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+  return textView(bytes).latin1(0, bytes.length)
 }
 
 export function windows1252(bytes: Uint8Array): string {

@@ -16,6 +16,11 @@ export function release(bytes: Uint8Array): void {
   detach(bytes.buffer)
 }
 
+/** A view, not a copy. Buffers lose their class when they cross to another thread. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+}
+
 /** A reusable buffer. It belongs to the caller only until the caller next awaits. */
 export function scratch(): (length: number) => Buffer {
   let buffer = Buffer.alloc(0)

@@ -98,6 +98,7 @@ export async function stageFile<T>(
   try {
     try {
       const value = write(fd)
+      if (value instanceof Promise) await value
       await syncFile(fd)
       return { path, value }
     } finally {
@@ -109,9 +110,17 @@ export async function stageFile<T>(
   }
 }
 
+/** Is given the function that adds to the end of the file. */
+export type Filler = (append: (bytes: Uint8Array) => void) => Promise<void>
+
 /** After a crash the path holds its old bytes or the new ones. */
-export async function replaceFile(path: string, bytes: Uint8Array, mode?: number): Promise<void> {
-  const staged = await stageFile(dirname(path), (fd) => writeAt(fd, bytes, 0), mode)
+export async function replaceFile(path: string, contents: Uint8Array | Filler, mode?: number): Promise<void> {
+  let end = 0
+  const fill = (fd: number): unknown =>
+    typeof contents === 'function'
+      ? contents((bytes) => writeAt(fd, bytes, (end += bytes.length) - bytes.length))
+      : writeAt(fd, contents, 0)
+  const staged = await stageFile(dirname(path), fill, mode)
   try {
     fs.renameSync(staged.path, path)
   } catch (error) {

@@ -4,9 +4,10 @@ import { hmac } from '@noble/hashes/hmac.js'
 import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
 import type Database from 'better-sqlite3'
 import { KeygroveError } from '../../shared/errors.ts'
-import { asBuffer, ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
+import { ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
 import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf.ts'
 import { seal, unseal } from '../format/sealed.ts'
+import { asBuffer } from '../io/buffers.ts'
 import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
 import { damagedKeyring, guarded, openDatabase } from './database.ts'
@@ -40,7 +41,7 @@ async function sealProfileKey(
   if (passphrase.trim() === '')
     throw new KeygroveError('bad-input', 'The passphrase is empty; choose a long one.')
   const kdf = newKdf(cost)
-  const header = writeKdf(new ByteWriter().bytes(Buffer.from(MAGIC)), kdf).finish()
+  const header = writeKdf(new ByteWriter().magic(MAGIC), kdf).finish()
   const body = Buffer.concat([header, seal(await stretch({ passphrase, kdf }), header, key)])
   return Buffer.concat([body, sha256(body)])
 }
@@ -115,7 +116,7 @@ export class Keyring {
       )
     }
     const body = stored.subarray(0, -HASH_BYTES)
-    if (!sha256(body).equals(stored.subarray(-HASH_BYTES))) throw damagedKeyring(profile)
+    if (!stored.subarray(-HASH_BYTES).equals(sha256(body))) throw damagedKeyring(profile)
     const reader = new ByteReader(body, 'The keyring')
     reader.magic(MAGIC)
     const wrapping = await stretch({ passphrase, kdf: readKdf(reader) })

@@ -33,6 +33,8 @@ export interface KnownCopy {
   exposed: boolean
   /** Of a share's catalogs and bundles. */
   digest?: string
+  /** The sender's note in a share's README. */
+  note?: string
 }
 
 /** The file in the vault that a decrypted copy was made from. */
@@ -80,7 +82,9 @@ export interface Remembered {
     secrets: Record<string, string>
     /** Passphrase id to words. */
     passphrases: Record<string, string>
-    newest?: { user: string; keyGeneration: number; anchors: string[] }
+    /** Passphrase id to personal key. A bundle of format 1 has none. */
+    personalKeys?: Record<string, string>
+    newest?: { user: string; keyGeneration: number; anchors: string[]; passphraseId?: string }
   }
   /** The newest complete root seen, and whether that was only in a backup. */
   pin: RootRef & { inBackup?: boolean }

@@ -1,4 +1,5 @@
 /** Names that a target folder can hold. */
+import { utf8Length } from '#primitives'
 import { markedName } from '../../shared/paths.ts'
 
 export interface NameRules {
@@ -17,7 +18,7 @@ const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³])(?= *(\.
 
 function fits(name: string, rules: NameRules): boolean {
   if (name.length * 3 <= MAX_NAME_LENGTH) return true
-  return (rules.windows && rules.foldsCase ? name.length : Buffer.byteLength(name)) <= MAX_NAME_LENGTH
+  return (rules.windows && rules.foldsCase ? name.length : utf8Length(name)) <= MAX_NAME_LENGTH
 }
 
 /** The name itself if the target takes it, and otherwise the nearest that it does. */

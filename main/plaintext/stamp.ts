@@ -1,8 +1,8 @@
 /** What the file system says about a source file, and how far that can be believed. */
 import type { Stats } from 'node:fs'
 import { sep } from 'node:path'
-import { asBuffer } from '../format/bytes.ts'
 import { clampTime } from '../format/entry.ts'
+import { asBuffer } from '../io/buffers.ts'
 import { fs } from '../io/fs.ts'
 
 /** Bytes when some name on the way is not valid UTF-8. */

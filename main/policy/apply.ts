@@ -6,12 +6,12 @@ import { counted } from '../../shared/wording.ts'
 import type { Entry } from '../format/entry.ts'
 import type { LabelRecord, UserRecord } from '../format/owner-state.ts'
 import { quoted } from '../input/text.ts'
+import { withOwnKeys } from '../read/catalogs.ts'
 import type { Hierarchy } from '../read/hierarchy.ts'
 import { type Draft, packsOf } from '../write/draft.ts'
+import { copiesUnderOldKeys, folderOfCopy } from '../write/known-copies.ts'
 import { changedAnchors, nameChanges } from './access.ts'
 import { type Request, transition } from './transition.ts'
-import { withOwnKeys } from '../read/catalogs.ts'
-import { copiesUnderOldKeys, folderOfCopy } from '../read/known-copies.ts'
 
 /** For each deleted label that holds something, the id of the label that takes it. */
 function heirs(draft: Draft, after: Hierarchy, moves: ChangeOptions['moveFiles'] = []): Map<string, string> {

@@ -30,7 +30,7 @@ function labelSummaries({ catalogs, owner }: Snapshot): LabelSummary[] {
 }
 
 /** A user who reads nothing has no use for a new bundle. */
-function bundleState(hierarchy: Hierarchy, user: UserRecord): UserInfo['bundle'] {
+export function bundleState(hierarchy: Hierarchy, user: UserRecord): UserInfo['bundle'] {
   if (!user.exported) return 'never-exported'
   const { labels, digest } = hierarchy.anchorsOf(user)
   return labels.length === 0 || (user.passphrase && user.exported.anchors === digest)
@@ -92,6 +92,7 @@ export function usersOf({ hierarchy }: Owner): UserInfo[] {
     anchors: hierarchy.namesOf(hierarchy.anchorsOf(user).labels),
     bundle: bundleState(hierarchy, user),
     exportedAt: user.exported?.at ?? null,
+    hasPersonalKey: user.passphrase?.personal === true,
   }))
 }
 

@@ -1,49 +1,13 @@
-/** The index of an open vault: SQLite in memory, which serves listing, sorting, paging and search. */
-import Database from 'better-sqlite3'
+/** The index of an open vault, in memory, which serves listing, sorting, paging and search. */
 import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/files.ts'
-import { cleanPath, folderOf, joinPath, nameOf } from '../../shared/paths.ts'
-import { MAX_PAGE_ENTRIES } from '../format/catalog.ts'
+import { cleanPath, folderOf, nameOf } from '../../shared/paths.ts'
 import type { Entry } from '../format/entry.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Catalogs, Page } from './catalogs.ts'
 import { folderBudget } from './folder-budget.ts'
-import { type Filter, orderedFiles, orderedFolders, type Row, rowsOf, type Table } from './listing.ts'
+import { byName, ordering, plain, type Row, rowOf, sorted } from './listing.ts'
 
-const COLUMNS = `number INTEGER PRIMARY KEY, page INTEGER, label INTEGER, parent TEXT, name TEXT, plain TEXT, ordering TEXT, size INTEGER, mtime REAL`
-
-/**
- * A folder has one row for each page that holds something below it, so that pages come and go alone.
- * A file's row id gives its page and its place in that page.
- * The indexes by parent and by name hold every column that a listing or a search needs.
- */
-const SCHEMA = `
-  PRAGMA temp_store = MEMORY;
-  CREATE TABLE labels (id INTEGER PRIMARY KEY, ordering TEXT, rank INTEGER);
-  CREATE TABLE files (${COLUMNS});
-  CREATE TABLE folders (${COLUMNS});
-  CREATE INDEX files_by_parent ON files (parent, ordering, label);
-  CREATE INDEX files_by_name ON files (ordering, parent, plain, label);
-  CREATE INDEX files_by_page ON files (page);
-  CREATE INDEX folders_by_parent ON folders (parent, ordering, name, label, size, mtime);
-  CREATE INDEX folders_by_name ON folders (ordering, parent, name, plain, label, size, mtime);
-  CREATE INDEX folders_by_page ON folders (page);`
-
-const RANK_LABELS = `
-  UPDATE labels SET rank = ranked.rank
-  FROM (SELECT id, rank() OVER (ORDER BY ordering) AS rank FROM labels) AS ranked WHERE ranked.id = labels.id`
-
-/** Without letter case and accents. */
-function plain(text: string): string {
-  return (/[^ -~]/.test(text) ? text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '') : text).toLowerCase()
-}
-
-/** Puts "file 9" before "file 10": each number is preceded by its length. */
-function ordering(plainText: string): string {
-  return plainText.replace(
-    /0*(\d{1,40})/g,
-    (_, digits: string) => `0${String.fromCharCode(48 + digits.length)}${digits}`,
-  )
-}
+const LISTS_KEPT = 4
 
 interface Totals {
   size: number
@@ -71,126 +35,132 @@ function folderTotals(entries: Page['entries'], spend: (path: string) => void): 
   return folders
 }
 
+/** What is worked out from one page. A commit that leaves the page alone leaves this too. */
+interface Digest {
+  tags: string[]
+  folders: Map<string, Totals>
+  /** By name, for each folder that was listed. Under null are all of them. */
+  files: Map<string | null, Row[]>
+}
+
+type Rows = Record<BrowseRow['kind'], readonly Row[]>
+
+function isDirectlyIn(path: string, prefix: string): boolean {
+  return path.startsWith(prefix) && !path.includes('/', prefix.length)
+}
+
 export class FileIndex {
-  readonly #db = new Database(':memory:').exec(SCHEMA)
-  /** Indexed pages by tag and object id, and label numbers by tag. */
-  readonly #pages = new Map<string, number>()
-  readonly #labels = new Map<string, number>()
-  readonly #names: string[] = []
-  readonly #contents = new Map<number, { label: number; entries: readonly Entry[] }>()
-  #nextPage = 0
+  readonly #digests = new WeakMap<readonly Entry[], Digest>()
   #indexed: Catalogs | undefined
+  #names = new Map<string, string>()
+  #ranks = new Map<string, number>()
+  /** The last few folders, by name. */
+  readonly #lists = new Map<string, Rows>()
   /** The last listing, which scrolling asks for again and again. */
-  #listed: ({ id: string } & Record<Table, Float64Array>) | undefined
+  #listed: ({ id: string } & Rows) | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
-  /** `visible` limits the answer to those tags. Queries wait in turn, so none sees the index half built. */
-  browse(work: Work, catalogs: Catalogs, query: BrowseQuery, visible?: string[]): Promise<BrowsePage> {
-    const answer = this.#queue.then(async () => {
-      if (catalogs !== this.#indexed) await this.#update(work, catalogs)
-      return this.#answer(query, visible)
-    })
+  /** `visible` limits the answer to those tags. Queries wait in turn, so none does another's work again. */
+  browse(work: Reading, catalogs: Catalogs, query: BrowseQuery, visible?: string[]): Promise<BrowsePage> {
+    const answer = this.#queue.then(() => this.#answer(work, catalogs, query, visible))
     this.#queue = answer.catch(() => undefined)
     return answer
   }
 
-  close(): void {
-    this.#db.close()
+  #follow(catalogs: Catalogs): void {
+    this.#indexed = catalogs
+    this.#listed = undefined
+    this.#lists.clear()
+    this.#names = new Map(catalogs.all.map(({ tag, head }) => [tag, head.name]))
+    const orderings = new Map([...this.#names].map(([tag, name]) => [tag, ordering(plain(name))]))
+    const places = new Map([...new Set(orderings.values())].sort().map((each, at) => [each, at]))
+    this.#ranks = new Map([...orderings].map(([tag, each]) => [tag, places.get(each)!]))
   }
 
-  async #update(work: Work, catalogs: Catalogs): Promise<void> {
-    this.#indexed = this.#listed = undefined
-    const pages = new Map(
-      (await catalogs.pages(work)).map((page) => [page.catalog.tag + page.ref.twins[0], page]),
-    )
-    const setLabel = this.#db.prepare('INSERT OR REPLACE INTO labels VALUES (?, ?, 0)')
-    await work.loop(catalogs.all, ({ tag, head }) => {
-      const label = this.#labels.get(tag) ?? this.#labels.size
-      this.#labels.set(tag, label)
-      if (this.#names[label] !== head.name)
-        setLabel.run(label, ordering(plain((this.#names[label] = head.name))))
-    })
-    this.#db.exec(RANK_LABELS)
-    for (const [id, page] of this.#pages) {
-      if (pages.has(id)) continue
-      for (const table of ['files', 'folders'])
-        this.#db.prepare(`DELETE FROM ${table} WHERE page = ?`).run(page)
-      this.#pages.delete(id)
-      this.#contents.delete(page)
-      await work.breathe()
-    }
-    const spend = folderBudget()
-    for (const [id, page] of pages) {
-      if (!this.#pages.has(id)) this.#pages.set(id, this.#insert(page, spend))
-      await work.breathe()
-    }
-    if (catalogs.lost.size === 0) this.#indexed = catalogs
+  #digestOf({ catalog, entries }: Page, spend: (path: string) => void): Digest {
+    let digest = this.#digests.get(entries)
+    if (digest?.tags[0] !== catalog.tag)
+      this.#digests.set(
+        entries,
+        (digest = { tags: [catalog.tag], folders: folderTotals(entries, spend), files: new Map() }),
+      )
+    return digest
   }
 
-  #insert({ catalog, entries }: Page, spend: (path: string) => void): number {
-    const folders = folderTotals(entries, spend)
-    const [page, label] = [this.#nextPage++, this.#labels.get(catalog.tag)!]
-    this.#contents.set(page, { label, entries })
-    const inserter = (
-      table: string,
-    ): ((id: number | null, path: string, size: number, mtime: number) => void) => {
-      const statement = this.#db.prepare(`INSERT INTO ${table} VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`)
-      return (id, path, size, mtime) => {
-        const text = plain(nameOf(path))
-        statement.run(id, page, label, folderOf(path), nameOf(path), text, ordering(text), size, mtime)
+  /** What lies directly in a folder, or with null everything at any depth. */
+  async #list(work: Reading, catalogs: Catalogs, folder: string | null, visible?: string[]): Promise<Rows> {
+    const id = JSON.stringify([folder, visible])
+    const known = this.#lists.get(id)
+    if (known) return known
+    const prefix = folder ? `${folder}/` : ''
+    const belongs = (path: string): boolean => folder === null || isDirectlyIn(path, prefix)
+    const [spend, shown] = [folderBudget(), visible && new Set(visible)]
+    const [folders, runs] = [new Map<string, Row>(), [] as Row[][]]
+    for (const page of await catalogs.pages(work, folder ?? '')) {
+      if (shown && !shown.has(page.catalog.tag)) continue
+      const { tags, folders: totals, files } = this.#digestOf(page, spend)
+      for (const [path, { size, mtime }] of totals) {
+        if (!belongs(path)) continue
+        const row = folders.get(path) ?? folders.set(path, rowOf(path, 0, mtime, [])).get(path)!
+        row.size += size
+        row.mtimeMs = Math.max(row.mtimeMs, mtime)
+        // The pages of one label stand together.
+        if (row.tags.at(-1) !== tags[0]) row.tags.push(tags[0]!)
       }
+      if (!files.has(folder)) {
+        const entries = page.entries.filter((entry) => !entry.folder && belongs(entry.path))
+        files.set(
+          folder,
+          entries.map(({ path, size, mtimeMs }) => rowOf(path, size, mtimeMs, tags)).sort(byName),
+        )
+      }
+      runs.push(files.get(folder)!)
+      await work.breathe()
     }
-    const [addFile, addFolder] = [inserter('files'), inserter('folders')]
-    this.#db.transaction(() => {
-      entries.forEach(({ folder, path, size, mtimeMs }, at) => {
-        if (!folder) addFile(page * MAX_PAGE_ENTRIES + at, path, size, mtimeMs)
-      })
-      for (const [path, { size, mtime }] of folders) addFolder(null, path, size, mtime)
-    })()
-    return page
+    const rows = { folder: [...folders.values()].sort(byName), file: runs.flat().sort(byName) }
+    this.#lists.set(id, rows)
+    for (const old of [...this.#lists.keys()].slice(0, -LISTS_KEPT)) this.#lists.delete(old)
+    return rows
   }
 
-  #answer(
-    { sort, descending, offset, limit, ...query }: BrowseQuery,
-    visible: string[] | undefined,
-  ): BrowsePage {
-    const filter: Filter = {
-      folder: cleanPath(query.folder),
-      search: plain(query.search?.trim() ?? ''),
-      labels: visible ? JSON.stringify(visible.map((tag) => this.#labels.get(tag))) : null,
-    }
-    const id = JSON.stringify([filter, sort, descending])
+  async #answer(
+    work: Reading,
+    catalogs: Catalogs,
+    query: BrowseQuery,
+    visible?: string[],
+  ): Promise<BrowsePage> {
+    // A page that was lost may have arrived since.
+    if (catalogs !== this.#indexed || catalogs.lost.size > 0) this.#follow(catalogs)
+    const { sort, descending, offset, limit } = query
+    const [folder, search] = [cleanPath(query.folder), plain(query.search?.trim() ?? '')]
+    const id = JSON.stringify([folder, search, visible, sort, descending])
     if (this.#listed?.id !== id) {
-      const folders = orderedFolders(this.#db, filter, sort)
-      const files = orderedFiles(this.#db, filter, this.#fileKey(sort))
-      if (descending) for (const ids of [folders, files]) ids.reverse()
-      this.#listed = { id, folders, files }
+      const all = await this.#list(work, catalogs, search ? null : folder, visible)
+      const prefix = folder && `${folder}/`
+      const arrange = (rows: readonly Row[]): readonly Row[] => {
+        const found = search
+          ? rows.filter((row) => row.plain.includes(search) && row.path.startsWith(prefix))
+          : rows
+        const rising = sorted(found, sort, this.#ranks)
+        return descending ? rising.toReversed() : rising
+      }
+      this.#listed = { id, folder: arrange(all.folder), file: arrange(all.file) }
     }
-    const { folders, files } = this.#listed
-    const among = (ids: Float64Array, from: number): Float64Array =>
-      ids.subarray(Math.max(0, from), Math.max(0, from + limit))
-    const rows = [
-      ...rowsOf(this.#db, 'folders', filter, among(folders, offset)).map((row) => this.#row('folder', row)),
-      ...rowsOf(this.#db, 'files', filter, among(files, offset - folders.length)).map((row) =>
-        this.#row('file', row),
-      ),
-    ]
-    return { total: folders.length + files.length, rows }
-  }
-
-  #fileKey(sort: BrowseQuery['sort']): (id: number) => number {
-    if (sort === 'name') return () => 0
-    const ranks = this.#db.prepare<[], number>('SELECT rank FROM labels ORDER BY id').pluck().all()
-    return (id) => {
-      const { label, entries } = this.#contents.get(Math.floor(id / MAX_PAGE_ENTRIES))!
-      if (sort === 'label') return ranks[label]!
-      const entry = entries[id % MAX_PAGE_ENTRIES]!
-      return sort === 'size' ? entry.size : Math.trunc(entry.mtimeMs)
+    const listed = this.#listed
+    const among = (kind: BrowseRow['kind'], from: number): BrowseRow[] =>
+      listed[kind]
+        .slice(Math.max(0, from), Math.max(0, from + limit))
+        .map(({ path, size, mtimeMs, tags }) => ({
+          kind,
+          path,
+          name: nameOf(path),
+          labels: tags.map((tag) => this.#names.get(tag)!).sort(),
+          size,
+          mtimeMs,
+        }))
+    return {
+      total: listed.folder.length + listed.file.length,
+      rows: [...among('folder', offset), ...among('file', offset - listed.folder.length)],
     }
-  }
-
-  #row(kind: BrowseRow['kind'], { parent, name, labels, size, mtime }: Row): BrowseRow {
-    const names = labels.split(',').map((label) => this.#names[Number(label)]!)
-    return { kind, path: joinPath(parent, name), name, labels: names.sort(), size, mtimeMs: mtime }
   }
 }

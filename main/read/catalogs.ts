@@ -8,7 +8,7 @@ import { type CatalogHead, decodeHead, decodePage, MAX_ENTRIES, type PageRef } f
 import { type Entry, NO_PACKS, type Pack } from '../format/entry.ts'
 import { objectKey } from '../format/object.ts'
 import type { Root } from '../format/root.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Hierarchy } from './hierarchy.ts'
 import { listedSize, type RecordCache, type RecordType } from './record-cache.ts'
 
@@ -79,7 +79,7 @@ export class Catalogs {
   }
 
   static async ofOwner(
-    work: Work,
+    work: Reading,
     records: RecordCache,
     root: Root,
     hierarchy: Hierarchy,
@@ -94,7 +94,7 @@ export class Catalogs {
 
   /** Derives every key that the held secrets reach, from the anchors down the forest (Derive, Section 3.1). */
   static async ofReader(
-    work: Work,
+    work: Reading,
     records: RecordCache,
     root: Root,
     held: Record<string, string>,
@@ -120,7 +120,7 @@ export class Catalogs {
   }
 
   /** The readable pages that may hold `under` or something below it. Others join `lost`. */
-  async pages(work: Work, under = ''): Promise<Page[]> {
+  async pages(work: Reading, under = ''): Promise<Page[]> {
     const wanted = this.all.flatMap((catalog) =>
       catalog.head.pages.flatMap((ref, at, refs) => {
         const next = refs[at + 1]?.firstPath
@@ -139,7 +139,7 @@ export class Catalogs {
     })
   }
 
-  async #openHeads(work: Work, labels: { tag: string; key: Uint8Array }[]): Promise<Catalog[]> {
+  async #openHeads(work: Reading, labels: { tag: string; key: Uint8Array }[]): Promise<Catalog[]> {
     const wanted = labels.flatMap((label) => {
       const twins = this.root.catalogs.get(label.tag)
       return twins ? [{ ...label, twins }] : []

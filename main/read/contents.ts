@@ -1,14 +1,15 @@
 /** Reading any range of a file or of an earlier version, a few pieces ahead of the caller. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
 import type { FileOrVersion } from '../../shared/files.ts'
+import { concat } from '../format/bytes.ts'
 import { type Entry, extentsOf } from '../format/entry.ts'
 import type { Part } from '../store/packs.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Copy, Snapshot } from './copy.ts'
 import { findVersions, historyPages } from './history.ts'
 import { ownerOf } from './owner-guard.ts'
 import { partMaker } from './parts.ts'
-import { selectFile } from './select.ts'
+import { type Item, selectFile } from './select.ts'
 
 const PIECE_BYTES = 2 * 1024 * 1024
 const PIECES_AHEAD = 4
@@ -20,7 +21,7 @@ interface Located {
   snapshot: Snapshot
 }
 
-async function locate(copy: Copy, work: Work, file: FileOrVersion): Promise<Located> {
+async function locate(copy: Copy, work: Reading, file: FileOrVersion): Promise<Located> {
   if (typeof file === 'string') {
     const { entry, catalog, snapshot } = await selectFile(copy, work, file)
     return { entry, key: catalog.key, snapshot }
@@ -33,14 +34,19 @@ async function locate(copy: Copy, work: Work, file: FileOrVersion): Promise<Loca
 
 export async function describeFile(
   copy: Copy,
-  work: Work,
+  work: Reading,
   file: FileOrVersion,
 ): Promise<{ path: string; size: number }> {
   const { path, size } = (await locate(copy, work, file)).entry
   return { path, size }
 }
 
-function* piecesOf(copy: Copy, { entry, key }: Located, from: number, to: number): Generator<Part> {
+function* piecesOf(
+  copy: Copy,
+  { entry, key }: Omit<Located, 'snapshot'>,
+  from: number,
+  to: number,
+): Generator<Part> {
   const makePart = partMaker(copy.vaultId)
   for (const extent of extentsOf(entry, from, to)) {
     const { pack, offset, length } = makePart(extent, key)
@@ -95,4 +101,19 @@ export async function* readFile(
       }
     }
   }
+}
+
+export async function readBytes(
+  copy: Copy,
+  file: FileOrVersion,
+  range: { offset?: number; length: number },
+): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = []
+  for await (const piece of readFile(copy, file, range)) pieces.push(piece)
+  return concat(...pieces)
+}
+
+/** The whole of a file that was just selected, with no search for it. */
+export function readItem(copy: Copy, { entry, catalog }: Item): AsyncGenerator<Uint8Array> {
+  return readPieces(copy, piecesOf(copy, { entry, key: catalog.key }, 0, entry.size))
 }

@@ -1,12 +1,13 @@
 /** One copy of a vault on disk, and the snapshot of it that the keyring can open. */
 import { hasCode, KeygroveError } from '../../shared/errors.ts'
 import { fromHex } from '../format/bytes.ts'
+import { type Inventory, missingObjects } from '../format/inventory.ts'
+import { noRootError, type RootScan } from '../format/root-scan.ts'
 import { type Root, stateOf } from '../format/root.ts'
 import { type OwnerKeys, ownerKeys } from '../format/signature.ts'
 import type { Remembered } from '../keyring/remembered.ts'
-import { type Inventory, missingObjects } from '../store/inventory.ts'
-import { noRootError, type RootScan } from '../store/roots.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
+import { heldUnder } from './bundles.ts'
 import { Catalogs } from './catalogs.ts'
 import { type Home, ifPossible } from './home.ts'
 import { lineageOf, rankRoots, type Standing, standingOf } from './lineage.ts'
@@ -59,19 +60,19 @@ export class Copy {
   }
 
   /** The last snapshot if the roots and the keyring's secrets are as they were and nothing was amiss. */
-  async current(work: Work): Promise<Snapshot> {
+  async current(work: Reading): Promise<Snapshot> {
     const last = this.#last
     const isWhole = last && last.snapshot.missing.length === 0 && !last.snapshot.overtaken
     const reusable = isWhole && last.held === this.#held() && !(await this.hasMovedOn(work, last.snapshot))
     return reusable ? last.snapshot : this.reload(work)
   }
 
-  async hasMovedOn(work: Work, snapshot: Snapshot): Promise<boolean> {
+  async hasMovedOn(work: Reading, snapshot: Snapshot): Promise<boolean> {
     return (await work.run('listRoots', { vault: this.path })) !== snapshot.scan.listing
   }
 
   /** Looks at the whole folder again. A commit that lands meanwhile deletes objects, so it starts over. */
-  async reload(work: Work): Promise<Snapshot> {
+  async reload(work: Reading): Promise<Snapshot> {
     for (let tries = 1; ; tries++) {
       // Read before the roots: a pin read after them could be of a commit that they do not show yet.
       const pin = this.home.keyring.get('pin', this.vaultId)
@@ -94,9 +95,9 @@ export class Copy {
   }
 
   /** `siblings` are the other roots in the folder. */
-  async view(work: Work, root: Root, siblings: readonly Root[] = []): Promise<View> {
+  async view(work: Reading, root: Root, siblings: readonly Root[] = []): Promise<View> {
     if (!this.keys || root.partial) {
-      const secrets = this.home.keyring.get('reader', this.vaultId)?.secrets ?? {}
+      const { secrets } = heldUnder(this.home, root)
       return { root, owner: undefined, catalogs: await Catalogs.ofReader(work, this.records, root, secrets) }
     }
     const owner = await loadOwner(work, this.records, root, this.keys, siblings)
@@ -109,7 +110,7 @@ export class Copy {
     return Object.keys(this.home.keyring.get('reader', this.vaultId)?.secrets ?? {}).join()
   }
 
-  async #load(work: Work, scan: RootScan, pinned: Remembered['pin'] | undefined): Promise<Snapshot> {
+  async #load(work: Reading, scan: RootScan, pinned: Remembered['pin'] | undefined): Promise<Snapshot> {
     const { keyring } = this.home
     const ranked = rankRoots(scan.roots, this.vaultId, pinned)
     if (scan.roots.length === 0) throw noRootError(this.path, scan)
@@ -123,7 +124,7 @@ export class Copy {
       this.#bestView(work, ranked),
       work.run('takeInventory', { vault: this.path }),
     ])
-    const bundle = this.keys ? undefined : keyring.get('reader', this.vaultId)?.newest
+    const bundle = this.keys ? undefined : heldUnder(this.home, view.root).newest
     // A restore may abandon the branch that a reader had pinned. Its bundle is the owner's word for that.
     const keyGeneration = bundle?.keyGeneration ?? 0
     const superseded = pinned && pinned.generation < keyGeneration && keyGeneration <= view.root.generation
@@ -145,7 +146,7 @@ export class Copy {
    * The first root whose catalogs open; failing that, the first that opens at all. After a fork an owner
    * stays on the first branch, since the other's deletions may have reached both.
    */
-  async #bestView(work: Work, ranked: Root[]): Promise<View> {
+  async #bestView(work: Reading, ranked: Root[]): Promise<View> {
     let first: View | undefined
     let firstError: unknown
     for (const root of ranked.slice(0, MAX_FALLBACKS)) {
@@ -166,7 +167,7 @@ export class Copy {
     return first
   }
 
-  async #adopt(work: Work, snapshot: Snapshot): Promise<Snapshot> {
+  async #adopt(work: Reading, snapshot: Snapshot): Promise<Snapshot> {
     const { root, pin, older, forked, overtaken, missing } = snapshot
     this.#last = { snapshot, held: this.#held() }
     this.records.keepOnly(root.objects)

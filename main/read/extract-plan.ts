@@ -1,8 +1,10 @@
 /** Giving every file and folder to extract a name of its own that the target can hold. */
 import { folderOf, joinPath, nameOf } from '../../shared/paths.ts'
-import type { Renamed } from '../../shared/vault.ts'
+import type { Renamed, Skipped } from '../../shared/vault.ts'
+import { asReason } from '../../shared/wording.ts'
 import { distinctNames, type NameRules } from '../plaintext/names.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
+import type { View } from './copy.ts'
 import { folderBudget } from './folder-budget.ts'
 import type { Item } from './select.ts'
 
@@ -22,7 +24,7 @@ export interface PlannedFolder {
 
 /** Parents come before their children, and the first folder is the target itself, which stands for `base`. */
 export async function planExtraction(
-  work: Work,
+  work: Reading,
   items: readonly Item[],
   base: string,
   rules: NameRules,
@@ -68,4 +70,12 @@ export async function planExtraction(
     await work.breathe()
   }
   return { folders, renamed }
+}
+
+/** One item for each part of the list of files that cannot be read. */
+export function lostNames({ catalogs }: View): Skipped[] {
+  return [...catalogs.lost.values()].map(({ message }) => ({
+    path: '(files whose names are lost)',
+    reason: asReason(message),
+  }))
 }

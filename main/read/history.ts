@@ -8,7 +8,7 @@ import { decodeVersions, type Version } from '../format/history.ts'
 import { idText } from '../format/ids.ts'
 import type { HistoryPageRef, OwnerState } from '../format/owner-state.ts'
 import { quoted } from '../input/text.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Copy, View } from './copy.ts'
 import { ownerOf } from './owner-guard.ts'
 import type { RecordType } from './record-cache.ts'
@@ -23,7 +23,7 @@ export interface HistoryPage {
 /** The readable pages, oldest first. Others join the catalogs' `lost`. A reader has none. */
 export async function historyPages(
   copy: Copy,
-  work: Work,
+  work: Reading,
   { root, owner, catalogs }: View,
 ): Promise<HistoryPage[]> {
   const refs = owner?.state.history ?? []
@@ -67,7 +67,7 @@ export function findVersions(versions: readonly Version[], ids: readonly string[
 }
 
 /** Newest first. */
-export async function listVersions(copy: Copy, work: Work, typed: string): Promise<VersionInfo[]> {
+export async function listVersions(copy: Copy, work: Reading, typed: string): Promise<VersionInfo[]> {
   const snapshot = await copy.current(work)
   const { hierarchy } = ownerOf(copy, snapshot)
   const all = (await historyPages(copy, work, snapshot)).flatMap((page) => page.items)

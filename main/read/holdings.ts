@@ -2,7 +2,7 @@
 import type { Entry } from '../format/entry.ts'
 import type { Version } from '../format/history.ts'
 import type { Loss, Rule } from '../format/owner-state.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import { withOwnKeys } from './catalogs.ts'
 import type { Copy, View } from './copy.ts'
 import { historyPages } from './history.ts'
@@ -39,7 +39,7 @@ export function gapsOf({ root, catalogs, owner }: View): Holdings['gaps'] {
   })
 }
 
-export async function holdingsOf(copy: Copy, work: Work, view: View): Promise<Holdings> {
+export async function holdingsOf(copy: Copy, work: Reading, view: View): Promise<Holdings> {
   const { state, keys } = view.owner!
   const labelIds = new Map(state.labels.map(({ tag, id }) => [tag, id]))
   const entries = (await view.catalogs.pages(work)).flatMap(({ catalog, entries: list }) =>

@@ -2,30 +2,38 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import type { KdfCost } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
-import type { Keyring } from '../keyring/keyring.ts'
-import type { Pool } from '../work/pool.ts'
-import { type Task, Work } from '../work/work.ts'
+import type { JobName } from '../work/jobs.ts'
+import { type Task, Work, type Workers } from '../work/work.ts'
+import type { Keys, ReadJob } from './access.ts'
 
-export class Home {
-  readonly profile: string
-  readonly keyring: Keyring
-  readonly kdf: KdfCost
+export interface Settings {
+  /** The keyring's folder. */
+  profile: string
+  kdf: KdfCost
   /** See `EngineOptions`. */
-  readonly guardsCopies: boolean
-  readonly #pool: Pool
+  guardsCopies: boolean
+  /** Gives the bytes of the reader's page. */
+  page?: () => Uint8Array
+  /** A folder's one true name. */
+  realPath: (path: string) => string
+}
+
+export class Home<Names extends JobName = ReadJob> {
+  /** A guest's keys give way to a keyring when they choose to be remembered. */
+  keyring: Keys
+  readonly settings: Settings
+  readonly #pool: Workers<Names>
   readonly #locking = new AbortController()
   readonly #running = new Set<Promise<unknown>>()
 
-  constructor(profile: string, keyring: Keyring, kdf: KdfCost, pool: Pool, guardsCopies: boolean) {
-    this.guardsCopies = guardsCopies
-    this.profile = profile
+  constructor(keyring: Keys, pool: Workers<Names>, settings: Settings) {
     this.keyring = keyring
-    this.kdf = kdf
     this.#pool = pool
+    this.settings = settings
   }
 
   /** Every call of the engine runs through here, so that locking can stop it and wait for it. */
-  async call<T>(task: Task | undefined, action: (work: Work) => Promise<T>): Promise<T> {
+  async call<T>(task: Task | undefined, action: (work: Work<Names>) => Promise<T>): Promise<T> {
     if (this.#locking.signal.aborted)
       throw new KeygroveError('locked', 'Keygrove is locked; unlock it first.')
     const work = new Work(this.#pool, task, this.#locking.signal)

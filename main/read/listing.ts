@@ -1,45 +1,52 @@
-/** Queries on the index: which rows a listing holds, and in what order. */
-import type { Database } from 'better-sqlite3'
+/** The rows of a listing, and their orders. */
 import type { BrowseQuery } from '../../shared/files.ts'
-
-export type Table = 'files' | 'folders'
-
-export interface Filter {
-  folder: string
-  /** In the form of the `plain` column. */
-  search: string
-  /** A JSON list of label numbers, or null for all. */
-  labels: string | null
-}
+import { nameOf } from '../../shared/paths.ts'
 
 export interface Row {
-  parent: string
-  name: string
-  /** Label numbers, with commas between them. */
-  labels: string
+  path: string
+  /** The name without letter case and accents, and in the form that it sorts by. */
+  plain: string
+  ordering: string
   size: number
-  mtime: number
+  mtimeMs: number
+  /** Of its label, or of the labels below a folder. */
+  tags: string[]
 }
 
-const FOLDER_KEYS = {
-  name: '0',
-  size: 'total(size)',
-  mtime: 'CAST(max(mtime) AS INTEGER)',
-  label: 'min((SELECT rank FROM labels WHERE id = label))',
+/** Without letter case and accents. */
+export function plain(text: string): string {
+  return (/[^ -~]/.test(text) ? text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '') : text).toLowerCase()
 }
-const VISIBLE = '(:labels IS NULL OR label IN (SELECT value FROM json_each(:labels)))'
-const BELOW = `(:folder = '' OR parent = :folder OR parent BETWEEN :folder || '/' AND :folder || '/' || x'ff')`
+
+/** Puts "file 9" before "file 10": each number is preceded by its length. */
+export function ordering(plainText: string): string {
+  return plainText.replace(
+    /0*(\d{1,40})/g,
+    (_, digits: string) => `0${String.fromCharCode(48 + digits.length)}${digits}`,
+  )
+}
+
+export function rowOf(path: string, size: number, mtimeMs: number, tags: string[]): Row {
+  const name = plain(nameOf(path))
+  return { path, plain: name, ordering: ordering(name), size, mtimeMs, tags }
+}
+
+export function byName(a: Row, b: Row): number {
+  if (a.ordering !== b.ordering) return a.ordering < b.ordering ? -1 : 1
+  return a.path < b.path ? -1 : a.path > b.path ? 1 : 0
+}
 
 const RADIX = 2048
 
-/** A stable radix sort by whole numbers. SQLite's sort, or one with a comparator, takes several times as long. */
-function sortedBy(ids: Float64Array, keys: Float64Array): Float64Array {
-  const count = ids.length
-  const digits = new Int32Array(count)
+/** A stable radix sort by whole numbers. A sort with a comparator takes several times as long. */
+function sortedBy(rows: readonly Row[], keyOf: (row: Row) => number): Row[] {
+  const count = rows.length
+  const [keys, digits] = [new Float64Array(count), new Int32Array(count)]
   let [order, next] = [new Int32Array(count), new Int32Array(count)]
   let [least, most] = [Infinity, -Infinity]
   for (let at = 0; at < count; at++) {
     order[at] = at
+    keys[at] = keyOf(rows[at]!)
     least = Math.min(least, keys[at]!)
     most = Math.max(most, keys[at]!)
   }
@@ -51,51 +58,19 @@ function sortedBy(ids: Float64Array, keys: Float64Array): Float64Array {
     for (let at = 0; at < count; at++) next[starts[digits[order[at]!]!]!++] = order[at]!
     ;[order, next] = [next, order]
   }
-  const sorted = new Float64Array(count)
-  for (let at = 0; at < count; at++) sorted[at] = ids[order[at]!]!
-  return sorted
+  return rows.map((_, at) => rows[order[at]!]!)
 }
 
-/**
- * The `id`, and any `key`, of every row of a listing. Either index yields the rows by name.
- * Numbers cross as one text much faster than as rows.
- */
-function columnsOf(db: Database, table: Table, filter: Filter, key?: string): number[][] {
-  const [index, where, byName] = filter.search
-    ? ['name', `instr(plain, :search) AND ${BELOW}`, 'ordering, parent']
-    : ['parent', 'parent = :folder', 'ordering']
-  const order = table === 'files' ? `ORDER BY ${byName}` : `GROUP BY ${byName}, name ORDER BY ${byName}, name`
-  const sql = `
-    SELECT group_concat(id)${key ? ', group_concat(key)' : ''} FROM (
-      SELECT rowid AS id, ${key ?? 0} AS key FROM ${table} INDEXED BY ${table}_by_${index}
-      WHERE ${where} AND ${VISIBLE} ${order})`
-  const lists = db.prepare<[Filter], (string | null)[]>(sql).raw().get(filter)!
-  return lists.map((list) => JSON.parse(`[${list ?? ''}]`) as number[])
-}
-
-/** Row ids, ascending, with ties broken by name. */
-export function orderedFolders(db: Database, filter: Filter, sort: BrowseQuery['sort']): Float64Array {
-  const [ids, keys] = columnsOf(db, 'folders', filter, FOLDER_KEYS[sort])
-  return sortedBy(new Float64Array(ids!), new Float64Array(keys!))
-}
-
-/** As for folders. The keys come from the caller: fetching them would take longer than all the rest. */
-export function orderedFiles(db: Database, filter: Filter, keyOf: (id: number) => number): Float64Array {
-  const ids = new Float64Array(columnsOf(db, 'files', filter)[0]!)
-  const keys = new Float64Array(ids.length)
-  for (let at = 0; at < ids.length; at++) keys[at] = keyOf(ids[at]!)
-  return sortedBy(ids, keys)
-}
-
-const ROW = {
-  files: 'SELECT parent, name, CAST(label AS TEXT) AS labels, size, mtime FROM files WHERE rowid = :id',
-  folders: `
-    SELECT parent, name, group_concat(DISTINCT label) AS labels, total(size) AS size, max(mtime) AS mtime
-    FROM folders WHERE (parent, ordering, name) = (SELECT parent, ordering, name FROM folders WHERE rowid = :id)
-    AND ${VISIBLE}`,
-}
-
-export function rowsOf(db: Database, table: Table, { labels }: Filter, ids: Iterable<number>): Row[] {
-  const statement = db.prepare<[object], Row>(ROW[table])
-  return Array.from(ids, (id) => statement.get({ id, labels })!)
+/** Takes rows in the order of their names, which then breaks ties. `ranks` orders the labels by tag. */
+export function sorted(
+  rows: readonly Row[],
+  sort: BrowseQuery['sort'],
+  ranks: Map<string, number>,
+): readonly Row[] {
+  if (sort === 'name') return rows
+  if (sort === 'label')
+    return sortedBy(rows, ({ tags }) =>
+      tags.reduce((least, tag) => Math.min(least, ranks.get(tag)!), Infinity),
+    )
+  return sortedBy(rows, sort === 'size' ? ({ size }) => size : ({ mtimeMs }) => Math.trunc(mtimeMs))
 }

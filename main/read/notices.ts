@@ -82,7 +82,7 @@ export function obstacles(copy: Copy, snapshot: Snapshot): Notice[] {
       askForNewest,
     )
   }
-  if (copy.home.guardsCopies) notices.push(...standInNotices(copy, snapshot))
+  if (copy.home.settings.guardsCopies) notices.push(...standInNotices(copy, snapshot))
   return notices
 }
 
@@ -106,7 +106,7 @@ function standInNotices(copy: Copy, snapshot: Snapshot): Notice[] {
       },
     ]
   }
-  if (!copy.home.guardsCopies || place === undefined || isPlace(copy)) return []
+  if (!copy.home.settings.guardsCopies || place === undefined || isPlace(copy)) return []
   return [
     {
       kind: 'elsewhere',
@@ -151,7 +151,7 @@ export function noticesOf(copy: Copy, snapshot: Snapshot): Notice[] {
         'An interrupted change left files behind that old keys still open; re-encrypt the vault to delete them.',
     })
   }
-  if (!copy.home.guardsCopies) notices.push(...standInNotices(copy, snapshot))
+  if (!copy.home.settings.guardsCopies) notices.push(...standInNotices(copy, snapshot))
   if (isUnsure(copy, snapshot)) {
     notices.push({
       kind: 'unsure',

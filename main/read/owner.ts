@@ -8,16 +8,16 @@ import {
   decodeOwnerPage,
   type OwnerHead,
   type OwnerState,
-  type SectionItems,
   type Section,
+  type SectionItems,
   SECTIONS,
 } from '../format/owner-state.ts'
 import type { Root } from '../format/root.ts'
 import type { OwnerKeys } from '../format/signature.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import { Hierarchy } from './hierarchy.ts'
-import type { RecordCache, RecordType } from './record-cache.ts'
 import { lineageOf } from './lineage.ts'
+import type { RecordCache, RecordType } from './record-cache.ts'
 
 export type OwnerPages = { [S in Section]: { twins: Twins; items: SectionItems[S][] }[] }
 
@@ -59,7 +59,7 @@ function checkedHierarchy({ labels, users, exposed, rules }: OwnerState, prf: Pr
  * format 1 shares them with its fork's other branch, which may have replaced them: then that one's stand in.
  */
 export async function loadOwner(
-  work: Work,
+  work: Reading,
   records: RecordCache,
   root: Root,
   keys: OwnerKeys,

@@ -1,6 +1,5 @@
 /** The folder in which a vault is kept, as against its other copies. */
-import { realPath } from '../io/places.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Copy } from './copy.ts'
 
 export function placeOf({ home, vaultId }: Copy): string | undefined {
@@ -8,7 +7,7 @@ export function placeOf({ home, vaultId }: Copy): string | undefined {
 }
 
 export function isPlace(copy: Copy, path = copy.path): boolean {
-  const place = placeOf(copy)
+  const [place, { realPath }] = [placeOf(copy), copy.home.settings]
   return place !== undefined && (place === path || realPath(place) === realPath(path))
 }
 
@@ -25,7 +24,7 @@ export function rememberPlace(copy: Copy, name: string | undefined, isOpening = 
 }
 
 /** The vault's place, if that is another folder than this copy and holds the vault now. */
-export async function placeElsewhere(copy: Copy, work: Work): Promise<string | undefined> {
+export async function placeElsewhere(copy: Copy, work: Reading): Promise<string | undefined> {
   const vault = placeOf(copy)
   if (vault === undefined || isPlace(copy)) return undefined
   const scan = await work.run('scanRoots', { vault }).catch(() => undefined)

@@ -5,7 +5,7 @@ import { damaged, type Twins } from '../format/bytes.ts'
 import type { Root } from '../format/root.ts'
 import { errorOf } from '../io/errors.ts'
 import type { StoredRecord } from '../store/records.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 
 const RECORDS_PER_JOB = 8
 
@@ -35,7 +35,7 @@ export class RecordCache {
 
   /** In the order given. A record that cannot be read comes back as its error. */
   async load<T>(
-    work: Work,
+    work: Reading,
     root: Root,
     type: RecordType<T>,
     wanted: StoredRecord[],

@@ -2,7 +2,7 @@
 import type { BrowsePage, RuleInfo } from '../../shared/files.ts'
 import { cleanPath, isCovered, nearestIn } from '../../shared/paths.ts'
 import type { Rule } from '../format/owner-state.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Copy, View } from './copy.ts'
 import { inferRules } from './infer-rules.ts'
 import { ownerOf } from './owner-guard.ts'
@@ -41,7 +41,7 @@ export class Rules {
 const known = new WeakMap<object, Rules>()
 
 /** An owner's view. Format 1 has no rules, so there they follow from the files and the remembered sources. */
-export async function rulesOf(copy: Copy, work: Work, { root, owner, catalogs }: View): Promise<Rules> {
+export async function rulesOf(copy: Copy, work: Reading, { root, owner, catalogs }: View): Promise<Rules> {
   const key = root.format > 1 ? owner!.state.rules : catalogs
   let rules = known.get(key)
   if (!rules) {
@@ -56,7 +56,7 @@ export async function rulesOf(copy: Copy, work: Work, { root, owner, catalogs }:
   return rules
 }
 
-export async function listRules(copy: Copy, work: Work): Promise<RuleInfo[]> {
+export async function listRules(copy: Copy, work: Reading): Promise<RuleInfo[]> {
   const snapshot = await copy.current(work)
   const { hierarchy } = ownerOf(copy, snapshot)
   return (await rulesOf(copy, work, snapshot))
@@ -66,7 +66,7 @@ export async function listRules(copy: Copy, work: Work): Promise<RuleInfo[]> {
 
 export async function withFolderLabels(
   copy: Copy,
-  work: Work,
+  work: Reading,
   view: View,
   folder: string,
   page: BrowsePage,

@@ -3,7 +3,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 import type { FileInfo } from '../../shared/files.ts'
 import { byPath, cleanPath, folderOf, isAtOrBelow } from '../../shared/paths.ts'
 import type { Entry } from '../format/entry.ts'
-import type { Work } from '../work/work.ts'
+import type { Reading } from './access.ts'
 import type { Catalog } from './catalogs.ts'
 import type { Copy, Snapshot } from './copy.ts'
 
@@ -59,7 +59,7 @@ export class Selection {
 /** Everything at or below the paths, by path. If a commit takes pages away meanwhile, it looks again. */
 export async function select(
   copy: Copy,
-  work: Work,
+  work: Reading,
   paths: readonly string[],
 ): Promise<{ snapshot: Snapshot; items: Item[] }> {
   const selection = new Selection(paths)
@@ -79,7 +79,7 @@ export async function select(
 
 export async function selectFile(
   copy: Copy,
-  work: Work,
+  work: Reading,
   typed: string,
 ): Promise<Item & { snapshot: Snapshot }> {
   const path = cleanPath(typed)

@@ -17,6 +17,7 @@ import { refuseInsideVault } from '../io/places.ts'
 import { foldedName, safeName, STRICTEST_RULES } from '../plaintext/names.ts'
 import { commit } from '../write/commit.ts'
 import type { Draft } from '../write/draft.ts'
+import { grantOf } from '../write/renewals.ts'
 
 export interface Export {
   user: UserRecord
@@ -61,7 +62,9 @@ export function prepareExports(draft: Draft, exports: Export[]): void {
 }
 
 export function isRecorded(draft: Draft, user: UserRecord): boolean {
-  return user.passphrase !== undefined && user.exported?.anchors === draft.hierarchy.anchorsOf(user).digest
+  return (
+    user.passphrase?.personal === true && user.exported?.anchors === draft.hierarchy.anchorsOf(user).digest
+  )
 }
 
 /** Notes the exports in the draft, drawing a passphrase for each user who has none. */
@@ -73,7 +76,10 @@ export function recordExports(draft: Draft, exports: Export[]): void {
     item.hasNewWords = !passphrase
     item.user = {
       ...item.user,
-      passphrase: passphrase ?? { id: toHex(randomBytes(PASSPHRASE_ID_BYTES)), words: newBundlePassphrase() },
+      passphrase: {
+        ...(passphrase ?? { id: toHex(randomBytes(PASSPHRASE_ID_BYTES)), words: newBundlePassphrase() }),
+        personal: true,
+      },
       exported: { anchors: draft.hierarchy.anchorsOf(item.user).digest, at },
     }
     updated.set(id, item.user)
@@ -82,15 +88,26 @@ export function recordExports(draft: Draft, exports: Export[]): void {
   draft.state.users = draft.state.users.map((user) => updated.get(user.id) ?? user)
 }
 
-export function bundleOf({ keys, state, hierarchy }: Draft, user: UserRecord): Bundle {
-  return {
-    vaultId: keys.vaultId,
-    keyGeneration: state.keyGeneration,
-    vaultName: state.name,
-    userId: user.id,
+export function bundleOf(draft: Draft, user: UserRecord): Bundle {
+  const { vaultId, personalKey } = draft.keys
+  return { vaultId, ...grantOf(draft, user), personalKey: toHex(personalKey(user.passphrase!.id)) }
+}
+
+export async function bundleText(draft: Draft, user: UserRecord): Promise<string> {
+  const { id, words } = user.passphrase!
+  const kdf = newKdf(draft.copy.home.settings.kdf)
+  const key = await draft.work.run('passphraseKey', { passphrase: words, kdf })
+  return sealBundle(bundleOf(draft, user), draft.keys, { kdf, passphraseId: id }, key)
+}
+
+export function exportedBundles({ hierarchy }: Draft, exports: Export[]): ExportedBundle[] {
+  return exports.map(({ user, file, hasNewWords = false }) => ({
     user: user.name,
-    anchors: hierarchy.secretsOf(user),
-  }
+    file,
+    passphrase: user.passphrase!.words,
+    hasNewWords,
+    secrets: hierarchy.anchorsOf(user).labels.length,
+  }))
 }
 
 /** `isCurrent` spares a file that already holds the bundle. */
@@ -103,22 +120,13 @@ export async function writeBundles(
   const count = work.phase('bundle', 'items', exports.length)
   await work.each(exports, async (item) => {
     if (await isCurrent?.(item)) return count(1)
-    const { id, words } = item.user.passphrase!
-    const kdf = newKdf(draft.copy.home.kdf)
-    const key = await work.run('passphraseKey', { passphrase: words, kdf })
-    const text = sealBundle(bundleOf(draft, item.user), draft.keys, { kdf, passphraseId: id }, key)
+    const text = await bundleText(draft, item.user)
     await replaceFile(item.file, Buffer.from(text), 0o600).catch((error: unknown) => {
       throw ioError(error, `write ${item.file}`)
     })
     count(1)
   })
-  return exports.map(({ user, file, hasNewWords = false }) => ({
-    user: user.name,
-    file,
-    passphrase: user.passphrase!.words,
-    hasNewWords,
-    secrets: draft.hierarchy.anchorsOf(user).labels.length,
-  }))
+  return exportedBundles(draft, exports)
 }
 
 export async function exportBundles(draft: Draft, exports: Export[]): Promise<ExportedBundle[]> {

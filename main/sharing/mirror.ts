@@ -7,9 +7,9 @@ import { BYTES_PER_JOB, findFaults, OBJECTS_PER_JOB } from '../care/faults.ts'
 import type { Root } from '../format/root.ts'
 import type { KnownCopy } from '../keyring/remembered.ts'
 import { ifPossible } from '../read/home.ts'
-import { rememberCopy } from '../read/known-copies.ts'
 import { addToJournal, cleanUp } from '../write/clean-up.ts'
 import type { Draft } from '../write/draft.ts'
+import { rememberCopy } from '../write/known-copies.ts'
 import type { Target } from './target.ts'
 
 /** A large stick's file system rounds each file up by about this much. */
@@ -60,7 +60,7 @@ export async function mirror(
   target: Target,
   root: Root,
   { dryRun, clear }: CopyOptions,
-  facts: Pick<KnownCopy, 'users' | 'digest'> = { users: [] },
+  facts: Pick<KnownCopy, 'users' | 'digest' | 'note'> = { users: [] },
 ): Promise<CopyResult> {
   const { copy, work } = draft
   const { vault, scan, id, known, device, standsIn, warnings } = target

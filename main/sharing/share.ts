@@ -1,95 +1,27 @@
-/** A folder to hand over: a partial copy with only what some users read, their bundles, and a README. */
+/** A folder to hand over: a partial copy with only what some users read, their bundles, the page and a README. */
 import { basename, join, resolve } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { KeygroveError } from '../../shared/errors.ts'
-import { sum } from '../../shared/lists.ts'
-import type { CopyOptions, ShareResult } from '../../shared/vault.ts'
-import { listed } from '../../shared/wording.ts'
+import { PAGE_MARK, PAGE_NAME } from '../../shared/page.ts'
+import type { ShareOptions, ShareResult } from '../../shared/vault.ts'
 import type { SealedBundle } from '../format/bundle.ts'
-import { decodeRoot, encodeRoot, MAX_ANCESTORS, type Root } from '../format/root.ts'
 import { readBundleFile } from '../input/bundle.ts'
 import { attempt, ioError } from '../io/errors.ts'
-import { readSmallFile, removeFile, replaceFile, syncFolder } from '../io/files.ts'
+import { removeFile, replaceFile, syncFolder } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { refuseInsideVault } from '../io/places.ts'
 import type { KnownCopy } from '../keyring/remembered.ts'
+import { unsealBundle } from '../read/bundles.ts'
 import { Copy } from '../read/copy.ts'
-import { forgetCopy, shareDigest } from '../read/known-copies.ts'
 import { withFolderLock } from '../write/begin.ts'
-import { commit } from '../write/commit.ts'
-import { type Draft, packsOf } from '../write/draft.ts'
-import {
-  bundleOf,
-  type Export,
-  exportsInto,
-  isRecorded,
-  prepareExports,
-  recordExports,
-  writeBundles,
-} from './export.ts'
-import { unsealBundle, withSecrets } from './import.ts'
+import type { Draft } from '../write/draft.ts'
+import { forgetCopy, shareDigest } from '../write/known-copies.ts'
+import { bundleOf, type Export, exportsInto, isRecorded, prepareExports, writeBundles } from './export.ts'
 import { mirror } from './mirror.ts'
+import { loadPage, pageAt } from './page.ts'
+import { commitShare, keepSharedSecrets, labelIdsFor, labelsFor, partialRoot, sharers } from './partial.ts'
+import { cleanNote, readmesIn, writeReadme } from './readme.ts'
 import { inspectTarget, refuseOverlap, type Target } from './target.ts'
-
-const README_TITLE = 'Files shared with you through Keygrove'
-const README = [
-  README_TITLE,
-  '',
-  '1. Install Keygrove.',
-  '2. Double-click the .kgbundle file with your name, or drop it on the Keygrove window.',
-  '3. Type its passphrase: seven words, which the sender gives you separately.',
-  '',
-  'Your files then open. They are encrypted in the folder "vault"; change nothing in it.',
-  '',
-  'From the command line:',
-  '  keygrove bundle import NAME.kgbundle',
-  '  keygrove extract vault --out FOLDER',
-  '',
-].join('\r\n')
-
-const READMES = ['README.txt', 'README-Keygrove.txt']
-
-const isOurReadme = (path: string): boolean =>
-  !!readSmallFile(path, 64 * 1024)
-    ?.toString()
-    .startsWith(README_TITLE)
-
-/** Somebody else's README.txt is left alone. */
-async function writeReadme(folder: string): Promise<void> {
-  const isFree = (path: string): boolean => !fs.existsSync(path) || isOurReadme(path)
-  try {
-    const path = READMES.map((name) => join(folder, name)).find(isFree)
-    if (path && readSmallFile(path, README.length)?.toString() !== README)
-      await replaceFile(path, Buffer.from(README))
-  } catch (error) {
-    throw ioError(error, `write to ${folder}`)
-  }
-}
-
-/** The part of `full` that the users read. The draft's catalogs are those of `full`. */
-function partialRoot(draft: Draft, full: Root, exports: Export[]): Root {
-  const { hierarchy } = draft
-  const labels = hierarchy.readBy(exports.map(({ user }) => user)).map((z) => hierarchy.labels[z]!)
-  const catalogs = new Map(labels.map(({ tag }) => [tag, full.catalogs.get(tag)!]))
-  const ids = labels.flatMap(({ id, tag }) => [
-    ...catalogs.get(tag)!,
-    ...(draft.basePages.get(tag) ?? []).flatMap((page) => page.ref.twins),
-    ...packsOf(draft.entriesOf(id)).keys(),
-  ])
-  const { format, prf, generation, hash } = full
-  const body = {
-    format,
-    prf,
-    generation,
-    ancestors: [{ generation, hash }, ...full.ancestors].slice(0, MAX_ANCESTORS),
-    catalogs,
-    withheld: new Set([...full.catalogs.keys()].filter((tag) => !catalogs.has(tag))),
-    ownerState: null,
-    born: new Map(),
-    objects: new Map(ids.map((id) => [id, full.objects.get(id)!])),
-  }
-  return decodeRoot(encodeRoot(body, draft.keys))
-}
 
 async function holdsBundle(draft: Draft, { user, file }: Export): Promise<boolean> {
   try {
@@ -166,39 +98,45 @@ function placeOfShare({ copy }: Draft, typed: string): { folder: string; vault: 
   return { folder, vault }
 }
 
+/** The users that the target was for, and is not for now. */
+function leavingUsers({ known }: Target, exports: Export[], bundles: { name: string }[]): string[] {
+  const named = new Set(exports.map(({ user }) => user.id))
+  return [...new Set((known?.users.filter(({ id }) => !named.has(id)) ?? bundles).map(({ name }) => name))]
+}
+
+/** A note that was meant for other users does not stay. */
+function noteFor({ known }: Target, exports: Export[], typed: string | undefined): string {
+  if (typed !== undefined) return cleanNote(typed)
+  return exports.every(({ user }) => known?.users.some(({ id }) => id === user.id)) ? (known!.note ?? '') : ''
+}
+
 export async function share(
   draft: Draft,
   names: string[],
   typedFolder: string,
-  options: CopyOptions,
+  options: ShareOptions,
 ): Promise<ShareResult> {
   const { copy, work, hierarchy } = draft
-  if (names.length === 0)
-    throw new KeygroveError('bad-input', 'No user was named; choose whom to share with.')
-  const exports = exportsInto(draft, names, resolve(typedFolder))
+  const exports = sharers(draft, names, resolve(typedFolder))
   const { folder, vault } = placeOfShare(draft, typedFolder)
+  const [page, pageFile] = [loadPage(copy.home.settings.page), join(folder, PAGE_NAME)]
 
   return withFolderLock(vault, work, async () => {
     const target = await inspectTarget(draft, vault, true)
-    const labelIds = hierarchy.readBy(exports.map(({ user }) => user)).map((z) => hierarchy.labels[z]!.id)
+    const found = pageAt(pageFile)
+    const newPage = page && !found?.equals(page) ? page : undefined
+    target.freeBytes = Math.max(0, target.freeBytes - (newPage?.length ?? 0))
+    if (newPage && found)
+      target.warnings.push(
+        `"${PAGE_NAME}" there is not this release's page, and is replaced. If Keygrove has not been updated since, somebody may have altered it to learn the words: reset these users.`,
+      )
     const bundlesLeaving = leavingBundles(draft, target, folder, exports)
-    const named = new Set(exports.map(({ user }) => user.id))
+    const note = noteFor(target, exports, options.note)
+    const files = await leavingFiles(draft, target, labelIdsFor(draft, exports))
     const overview = {
-      labels: labelIds.map((id) => {
-        const files = draft.entriesOf(id).filter((entry) => !entry.folder)
-        return { name: hierarchy.nameOf(id), files: files.length, bytes: sum(files, ({ size }) => size) }
-      }),
-      leaving: {
-        files: await leavingFiles(draft, target, labelIds),
-        users: [
-          ...new Set(
-            [
-              ...(target.known?.users.filter(({ id }) => !named.has(id)) ?? []),
-              ...(target.known ? [] : bundlesLeaving),
-            ].map(({ name }) => name),
-          ),
-        ],
-      },
+      note,
+      labels: labelsFor(draft, exports),
+      leaving: { files, users: leavingUsers(target, exports, bundlesLeaving) },
     }
     let root = partialRoot(draft, draft.base!.root, exports)
     const trial = await mirror(draft, target, root, { dryRun: true })
@@ -207,30 +145,34 @@ export async function share(
     prepareExports(draft, exports)
     const { roots } = target.scan
     const isThere = roots.length === 1 && isDeepStrictEqual(roots[0]!.catalogs, root.catalogs)
-    if (!isThere || !exports.every(({ user }) => isRecorded(draft, user))) {
-      recordExports(draft, exports)
-      const summary = `Shared with ${listed(exports.map(({ user }) => user.name))}`
-      root = partialRoot(draft, await commit(draft, { action: 'share', summary }), exports)
-    }
-    // A partial root has no owner state, so the owner opens it with the secrets that it was shared under.
-    const users = exports.map(({ user }) => user)
-    const anchors = users.flatMap((user) => hierarchy.secretsOf(user))
-    const { keyring } = copy.home
-    keyring.atomically(() => keyring.put('reader', copy.vaultId, withSecrets(keyring, copy.vaultId, anchors)))
+    if (!isThere || !exports.every(({ user }) => isRecorded(draft, user)))
+      root = await commitShare(draft, exports)
+    keepSharedSecrets(draft, exports)
 
-    removeFiles(
-      folder,
-      bundlesLeaving.map(({ file }) => file),
+    removeFiles(folder, [...bundlesLeaving.map(({ file }) => file), ...(newPage && found ? [pageFile] : [])])
+    const digest = shareDigest(
+      hierarchy,
+      root,
+      exports.map(({ user }) => user),
     )
-    const facts = { users: exports.map(remembered), digest: shareDigest(hierarchy, root, users) }
-    const result = await mirror(draft, target, root, {}, facts)
+    const result = await mirror(
+      draft,
+      target,
+      root,
+      {},
+      { users: exports.map(remembered), digest, ...(note && { note }) },
+    )
     const bundles = await writeBundles(draft, exports, (item) => holdsBundle(draft, item))
-    await writeReadme(folder)
+    if (newPage)
+      await replaceFile(pageFile, newPage).catch((error: unknown) =>
+        Promise.reject(ioError(error, `write ${pageFile}`)),
+      )
+    await writeReadme(folder, note)
     return { ...result, ...overview, bundles }
   })
 }
 
-/** Deletes a share with its bundles and its README. Anything else in the folder stays. */
+/** Deletes a share with its bundles, page and README. Anything else in the folder stays, such as a reply. */
 export function clearShare(draft: Draft, typedFolder: string): Promise<ShareResult['leaving']> {
   const { copy, work } = draft
   const { folder, vault } = placeOfShare(draft, typedFolder)
@@ -242,7 +184,8 @@ export function clearShare(draft: Draft, typedFolder: string): Promise<ShareResu
       throw new KeygroveError('not-found', `${folder} does not exist; plug in its drive.`)
     removeFiles(folder, [
       ...bundles.map(({ file }) => file),
-      ...READMES.map((name) => join(folder, name)).filter(isOurReadme),
+      ...readmesIn(folder),
+      ...[join(folder, PAGE_NAME)].filter((file) => pageAt(file)?.includes(PAGE_MARK)),
     ])
     await work.run('wipeVault', { vault, folderToo: true })
     removeFiles(folder, [])

@@ -1,15 +1,15 @@
 /** The folder that a backup or a share is written to, and whether it may be. */
 import { randomBytes } from 'node:crypto'
 import { KeygroveError } from '../../shared/errors.ts'
+import type { RootScan } from '../format/root-scan.ts'
 import { stateOf } from '../format/root.ts'
 import { isWithin, realPath, refuseInsideVault } from '../io/places.ts'
 import type { KnownCopy } from '../keyring/remembered.ts'
-import { knownCopies } from '../read/known-copies.ts'
 import { lineageOf } from '../read/lineage.ts'
 import { isPlace } from '../read/place.ts'
 import type { FolderState } from '../store/folder.ts'
-import type { RootScan } from '../store/roots.ts'
 import type { Draft } from '../write/draft.ts'
+import { knownCopies } from '../write/known-copies.ts'
 
 export interface Target extends FolderState {
   vault: string

@@ -1,9 +1,9 @@
 /** Checking and copying whole objects, which needs no key. */
 import { join } from 'node:path'
+import { objectFile, OBJECTS } from '../format/layout.ts'
 import { chunkCount, chunkPosition, hashListPosition, objectSize } from '../format/object.ts'
 import { errorOf, type Failure, ioError, systemCode, UNREADABLE } from '../io/errors.ts'
 import { stageFile, writeAt } from '../io/files.ts'
-import { objectFile, OBJECTS } from './layout.ts'
 import { conflictedCopies, ObjectFile, type ObjectReader, withObject } from './object-reader.ts'
 import { allEnded, type Staged } from './object-writer.ts'
 import { placeObjects } from './publish.ts'
@@ -86,6 +86,19 @@ async function stageCopy(source: string, target: string, id: string): Promise<St
     }),
   )
   return { id, size: value, temporary: path }
+}
+
+/** The whole of an object as it is stored, with every chunk checked. */
+export function readObject({ vault, id }: { vault: string; id: string }): Uint8Array {
+  return withObject(vault, id, (reader) => {
+    const { header, headerBytes, hashList } = reader.file
+    const bytes = new Uint8Array(objectSize(header))
+    bytes.set(headerBytes)
+    for (let index = 0; index < chunkCount(header); index++)
+      bytes.set(anyChunk(reader, vault, id, index), chunkPosition(header, index))
+    bytes.set(hashList, hashListPosition(header))
+    return bytes
+  })
 }
 
 /** Every chunk is checked on the way, so damage never spreads to a copy. */

@@ -1,5 +1,8 @@
 /** The vault folder as a whole: its README, and whether a folder may become a vault. */
 import { dirname, join } from 'node:path'
+import { REPLY_EXTENSION } from '../../shared/page.ts'
+import { isDropping, OBJECTS, README, ROOTS } from '../format/layout.ts'
+import { type Marker, MAX_README_BYTES, parseMarker, readmeText } from '../format/marker.ts'
 import { ABSENT, attempt, ignoring, UNREADABLE, UNSUPPORTED } from '../io/errors.ts'
 import {
   isTemporaryName,
@@ -11,45 +14,17 @@ import {
   syncFolder,
 } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
-import { isDropping, OBJECTS, README, ROOTS } from './layout.ts'
 
-const PARTIAL = 'This is a partial copy'
-
-export interface Marker {
-  vaultId: string
-  partial: boolean
-  /** Only a backup or a share has one. */
-  copyId?: string
-}
-
-function readmeText({ vaultId, partial, copyId }: Marker): string {
-  return [
-    'This folder is a Keygrove vault. Its files are encrypted.',
-    '',
-    'To read them, install Keygrove and open the bundle (a .kgbundle file) that the',
-    "vault's owner gave you. The owner sends its passphrase, seven words, separately.",
-    '',
-    'Copy or move this folder as a whole. Do not rename, edit or delete anything in it.',
-    ...(partial ? ['', `${PARTIAL}: it holds only what some users may read.`] : []),
-    ...(copyId && !partial ? ['', 'This is a backup: changes are made in the vault itself.'] : []),
-    '',
-    `Vault id: ${vaultId}`,
-    ...(copyId ? [`Copy id: ${copyId}`] : []),
-    '',
-  ].join('\r\n')
-}
-
-/** What the README says. Nothing signs it: it only tells a vault's folder from any other. */
 export function readMarker(vault: string): Marker | undefined {
-  const text = ignoring(UNREADABLE, () => readSmallFile(join(vault, README), 64 * 1024))?.toString() ?? ''
-  const vaultId = /^Vault id: ([0-9a-f]{64})/m.exec(text)?.[1]
-  const copyId = /^Copy id: ([0-9a-f]{16})\b/m.exec(text)?.[1]
-  return vaultId === undefined ? undefined : { vaultId, partial: text.includes(PARTIAL), copyId }
+  return parseMarker(
+    ignoring(UNREADABLE, () => readSmallFile(join(vault, README), MAX_README_BYTES))?.toString() ?? '',
+  )
 }
 
 /** A hidden folder such as `.git` is somebody's data, though inside a vault it is ignored. */
 function isNothing(name: string): boolean {
-  if (!name.startsWith('.')) return isDropping(name) || isTemporaryName(name)
+  if (!name.startsWith('.'))
+    return isDropping(name) || isTemporaryName(name) || name.endsWith(REPLY_EXTENSION)
   return /^\.(_|DS_Store|directory|Spotlight|Trash|fseventsd|TemporaryItems|stfolder|dropbox|localized)/.test(
     name,
   )

@@ -1,18 +1,10 @@
 /** What a vault's objects folder really holds. */
 import { join } from 'node:path'
+import type { Inventory } from '../format/inventory.ts'
+import { hashInName, objectFile, OBJECTS, ROOTS } from '../format/layout.ts'
 import { ABSENT, attempt, ignoring, systemCode, UNREADABLE } from '../io/errors.ts'
 import { isTemporaryName, listFolder } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
-import { hashInName, objectFile, OBJECTS, ROOTS } from './layout.ts'
-
-export interface Inventory {
-  /** Id to file size, for objects under their proper names. */
-  objects: Map<string, number>
-  /** Conflicted copies: files with an object's id in another name. */
-  copies: { id: string; file: string; size: number }[]
-  /** Temporary files of a write that is under way or was interrupted. */
-  unfinished: string[]
-}
 
 /** A file whose entry the drive cannot read counts as empty, so that it costs no more than its own contents. */
 function sizeOf(path: string): number | undefined {
@@ -45,16 +37,4 @@ export function takeInventory({ vault }: { vault: string }): Inventory {
     }
     return inventory
   })
-}
-
-/** Named objects that are absent or short, with no conflicted copy to stand in. */
-export function missingObjects(named: ReadonlyMap<string, number>, inventory: Inventory): string[] {
-  const standIns = new Set(
-    inventory.copies.filter((copy) => copy.size === named.get(copy.id)).map((c) => c.id),
-  )
-  const missing: string[] = []
-  for (const [id, size] of named) {
-    if ((inventory.objects.get(id) ?? 0) < size && !standIns.has(id)) missing.push(id)
-  }
-  return missing
 }

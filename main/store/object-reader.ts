@@ -1,7 +1,8 @@
 /** Reading an object. No chunk is handed out before it has been checked against the object's id. */
 import { dirname, join } from 'node:path'
-import { KeygroveError } from '../../shared/errors.ts'
-import { damaged, HASH_BYTES, sha256 } from '../format/bytes.ts'
+import { HASH_BYTES, sha256 } from '../format/bytes.ts'
+import { hashInName, objectFile } from '../format/layout.ts'
+import { objectFault, objectName, requireListed } from '../format/object-faults.ts'
 import {
   chunkCount,
   chunkLength,
@@ -12,19 +13,14 @@ import {
   type Header,
   HEADER_BYTES,
   objectId,
-  openChunk,
 } from '../format/object.ts'
 import { release, scratch } from '../io/buffers.ts'
+import { openChunk } from '../io/cipher.ts'
 import { ABSENT, attempt, ioError, systemCode } from '../io/errors.ts'
 import { listFolder, readAt } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
-import { hashInName, objectFile } from './layout.ts'
 
 const sealedBuffer = scratch()
-
-export function objectName(id: string): string {
-  return `The vault's object ${id.slice(0, 12)}`
-}
 
 /** One file that claims to be the object `id`. */
 export class ObjectFile {
@@ -34,29 +30,26 @@ export class ObjectFile {
   readonly fileSize: number
   readonly #fd: number
   readonly #path: string
-  readonly #what: string
+  readonly #id: string
 
   constructor(path: string, id: string) {
     this.#path = path
-    this.#what = objectName(id)
+    this.#id = id
     try {
       // A pipe in the object's place must not hang the reader.
       this.#fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK)
     } catch (error) {
       if (!ABSENT.includes(systemCode(error))) throw ioError(error, `read ${path}`)
-      throw new KeygroveError(
-        'incomplete',
-        `${this.#what} is missing, so this copy is incomplete; wait for copying or syncing to finish, or use another copy.`,
-      )
+      throw objectFault(id, 'missing')
     }
     try {
       const stat = fs.fstatSync(this.#fd)
-      if (!stat.isFile()) throw damaged(this.#what, 'it is not a file')
+      if (!stat.isFile()) throw objectFault(id, 'folder')
       this.fileSize = stat.size
-      this.header = decodeHeader(this.#read(this.headerBytes, 0), this.#what)
+      this.header = decodeHeader(this.#read(this.headerBytes, 0), objectName(id))
       this.hashList = Buffer.allocUnsafe(chunkCount(this.header) * HASH_BYTES)
       this.#read(this.hashList, hashListPosition(this.header))
-      if (objectId(this.headerBytes, this.hashList) !== id) throw this.#mismatch()
+      if (objectId(this.headerBytes, this.hashList) !== id) throw objectFault(id, 'unsigned')
     } catch (error) {
       this.close()
       throw ioError(error, `read ${path}`)
@@ -66,8 +59,7 @@ export class ObjectFile {
   /** The encrypted chunk, in a buffer that the next call reuses. */
   sealed(index: number): Buffer {
     const into = sealedBuffer(chunkLength(this.header, index) + GCM_TAG_BYTES)
-    const expected = this.hashList.subarray(index * HASH_BYTES, (index + 1) * HASH_BYTES)
-    if (!sha256(this.#read(into, chunkPosition(this.header, index))).equals(expected)) throw this.#mismatch()
+    requireListed(this.#id, this.hashList, index, sha256(this.#read(into, chunkPosition(this.header, index))))
     return into
   }
 
@@ -77,12 +69,8 @@ export class ObjectFile {
 
   #read(into: Buffer, position: number): Buffer {
     const count = attempt(`read ${this.#path}`, () => readAt(this.#fd, into, position))
-    if (count < into.length) throw damaged(this.#what, 'it is cut short')
+    if (count < into.length) throw objectFault(this.#id, 'short')
     return into
-  }
-
-  #mismatch(): KeygroveError {
-    return damaged(this.#what, 'it is not what the owner signed; verify the vault to see what is affected')
   }
 }
 
@@ -130,15 +118,13 @@ export class ObjectReader {
   /** Plaintext from `offset`: `length` bytes, or fewer if a chunk ends first. Valid until the next call. */
   slice(key: Uint8Array, offset: number, length: number): Buffer {
     const { header } = this.#file
-    if (offset + length > header.length)
-      throw damaged(objectName(this.#id), 'it is smaller than its catalog says')
+    if (offset + length > header.length) throw objectFault(this.#id, 'small')
     const index = Math.floor(offset / header.chunkBytes)
     if (this.#opened?.index !== index) {
       this.#releaseChunk()
-      this.#opened = {
-        index,
-        plaintext: openChunk(key, header, index, this.sealed(index), objectName(this.#id)),
-      }
+      const plaintext = openChunk(key, index, chunkCount(header), this.sealed(index))
+      if (!plaintext) throw objectFault(this.#id, 'key')
+      this.#opened = { index, plaintext }
     }
     const start = offset - index * header.chunkBytes
     return this.#opened.plaintext.subarray(start, start + length)

@@ -1,6 +1,7 @@
 /** Writing an object under a temporary name. A commit later puts it in place. */
 import { join } from 'node:path'
 import { sha256 } from '../format/bytes.ts'
+import { OBJECTS } from '../format/layout.ts'
 import {
   chunkCount,
   chunkLength,
@@ -10,12 +11,11 @@ import {
   newHeader,
   objectId,
   objectSize,
-  sealChunk,
   type Sealing,
 } from '../format/object.ts'
 import { release, scratch } from '../io/buffers.ts'
+import { sealChunk } from '../io/cipher.ts'
 import { stageFile, writeAllAt, writeAt } from '../io/files.ts'
-import { OBJECTS } from './layout.ts'
 
 const paddingBuffer = scratch()
 
@@ -49,7 +49,7 @@ export async function stageObject(
   }
   const { path, value } = await stageFile(join(vault, OBJECTS), (fd) => {
     const headerBytes = encodeHeader(header)
-    const hashes: Buffer[] = []
+    const hashes: Uint8Array[] = []
     writeAt(fd, headerBytes, 0)
     for (let index = 0; index < chunkCount(header); index++) {
       const sealed = sealChunk(sealing.key, header, index, padded(index))

@@ -1,5 +1,6 @@
 /** The steps of a commit on disk: store before you reference, and unreference before you delete. */
 import { dirname, join } from 'node:path'
+import { objectFile, OBJECTS, rootFiles, ROOTS } from '../format/layout.ts'
 import type { RootRef } from '../format/root.ts'
 import { ABSENT, ignoring, UNREADABLE } from '../io/errors.ts'
 import {
@@ -14,7 +15,6 @@ import {
 } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
 import { takeInventory } from './inventory.ts'
-import { objectFile, OBJECTS, rootFiles, ROOTS } from './layout.ts'
 import { allEnded, type Staged } from './object-writer.ts'
 
 export function placeObjects({ vault, staged }: { vault: string; staged: Staged[] }): void {

@@ -1,8 +1,9 @@
 /** Catalog and owner-state records, each stored as twin objects. */
 import type { Twins } from '../format/bytes.ts'
+import { faultOfTwins, objectName } from '../format/object-faults.ts'
 import { frameRecord, type Kind, newSealing, objectKey, unframeRecord } from '../format/object.ts'
 import { type Failure, failureOf } from '../io/errors.ts'
-import { objectName, withObject } from './object-reader.ts'
+import { withObject } from './object-reader.ts'
 import { allEnded, fromBytes, type Staged, stageObject } from './object-writer.ts'
 
 interface Place {
@@ -26,7 +27,6 @@ function readRecord({ vault, vaultId, kind }: Place, key: Uint8Array, id: string
   })
 }
 
-/** A record is lost only when both twins fail. If one is merely missing, it may yet arrive. */
 export function readRecords(input: Place & { records: StoredRecord[] }): (Uint8Array | Failure)[] {
   return input.records.map(({ key, twins }) => {
     const failures: Failure[] = []
@@ -37,7 +37,7 @@ export function readRecords(input: Place & { records: StoredRecord[] }): (Uint8A
         failures.push(failureOf(error, `read the vault ${input.vault}`))
       }
     }
-    return failures.find((failure) => failure.code === 'incomplete') ?? failures[0]!
+    return faultOfTwins(failures)
   })
 }
 

@@ -3,17 +3,18 @@ import type { ErrorCode } from '../../shared/errors.ts'
 import { passphraseKey } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
 import { compareFiles, digestFiles, packFiles, packSegment } from '../plaintext/pack.ts'
+import { checkReply, packReply, readReply, readReplyHeader } from '../plaintext/reply.ts'
 import { scanFolders, scanSource } from '../plaintext/scan.ts'
 import { finishFolders, openTarget, prepareFolders } from '../plaintext/target.ts'
 import { beginFile, finishFile, unpackParts } from '../plaintext/unpack.ts'
-import { checkObjects, copyObjects, mendObject } from '../store/check.ts'
+import { checkObjects, copyObjects, mendObject, readObject } from '../store/check.ts'
 import { inspectFolder, prepareVault, wipeVault } from '../store/folder.ts'
 import { takeInventory } from '../store/inventory.ts'
 import { digestParts, readPack, repackParts } from '../store/packs.ts'
 import {
+  deleteFromVaultFolder,
   discardStaged,
   placeObjects,
-  deleteFromVaultFolder,
   sweep,
   syncObjects,
   syncRoots,
@@ -25,6 +26,7 @@ import { listRoots, scanRoots } from '../store/roots.ts'
 const JOBS = {
   beginFile,
   checkObjects,
+  checkReply,
   compareFiles,
   copyObjects,
   digestFiles,
@@ -37,13 +39,17 @@ const JOBS = {
   mendObject,
   openTarget,
   packFiles,
+  packReply,
   packSegment,
   passphraseKey,
   placeObjects,
   prepareFolders,
   prepareVault,
+  readObject,
   readPack,
   readRecords,
+  readReply,
+  readReplyHeader,
   deleteFromVaultFolder,
   repackParts,
   scanFolders,

@@ -1,8 +1,8 @@
 /** One call's use of the pool: bounded parallel jobs, progress, cancellation, and a main thread that stays free. */
-import { setImmediate } from 'node:timers/promises'
+import { nextTurn } from '#primitives'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { Progress } from '../../shared/vault.ts'
-import type { Pool } from './pool.ts'
+import type { JobInput, JobName, JobOutput } from './jobs.ts'
 
 const SLICE_MS = 12
 const STEPS_PER_CHECK = 512
@@ -13,8 +13,17 @@ export interface Task {
   onProgress?: (progress: Progress) => void
 }
 
-export class Work {
-  readonly run: Pool['run']
+/** What runs the jobs that are named: the pool of threads, or the reader's page. */
+export interface Workers<Names extends JobName> {
+  run: <N extends Names>(name: N, input: JobInput<N>) => Promise<JobOutput<N>>
+  /** How many jobs at once keep it busy. */
+  readonly width: number
+  /** Drops any key or plaintext that it still has in memory. */
+  rest(): Promise<void>
+}
+
+export class Work<Names extends JobName = JobName> {
+  readonly run: Workers<Names>['run']
   /** How many jobs at once keep the pool busy. */
   readonly width: number
   readonly #task: Task
@@ -22,7 +31,7 @@ export class Work {
   #sliceStart = performance.now()
   #isCarryingOn = false
 
-  constructor(pool: Pool, task: Task = {}, locked?: AbortSignal) {
+  constructor(pool: Workers<Names>, task: Task = {}, locked?: AbortSignal) {
     this.run = (name, input) => pool.run(name, input)
     this.width = pool.width
     this.#task = task
@@ -44,7 +53,7 @@ export class Work {
   /** Lets the event loop turn if this call has held it for a while. */
   async breathe(): Promise<void> {
     if (performance.now() - this.#sliceStart < SLICE_MS) return
-    await setImmediate()
+    await nextTurn()
     this.#sliceStart = performance.now()
     this.stopIfCancelled()
   }

@@ -29,7 +29,7 @@ export async function withFolderLock<T>(vault: string, work: Work, write: () => 
 /** The profile's lock covers every copy of the vault, since they share one pin and one journal. */
 export async function withWriteLock<T>(copy: Copy, work: Work, write: () => Promise<T>): Promise<T> {
   requireOwnerKeys(copy)
-  const release = lockIn(join(copy.home.profile, 'locks'), copy.vaultId)
+  const release = lockIn(join(copy.home.settings.profile, 'locks'), copy.vaultId)
   try {
     return await withFolderLock(copy.path, work, write)
   } finally {

@@ -1,7 +1,7 @@
 /** Writing a draft's catalogs. A page or head that has not changed keeps its objects. */
 import { sum } from '../../shared/lists.ts'
 import { ROOT } from '../ces/forest.ts'
-import type { Twins } from '../format/bytes.ts'
+import { areEqual, type Twins } from '../format/bytes.ts'
 import { type CatalogHead, encodeHead, encodePage, MAX_ENTRIES, type PageRef } from '../format/catalog.ts'
 import type { Entry } from '../format/entry.ts'
 import { HEAD, MAX_CATALOG_BYTES, PAGE, tooManyEntries } from '../read/catalogs.ts'
@@ -63,7 +63,7 @@ export async function writeCatalogs(draft: Draft): Promise<{ heads: Map<string, 
     const head: CatalogHead = { name, children: children[z]!.sort(), covers: covers.sort(), pages: pages[z]! }
     const bytes = encodeHead(head)
     const before = old.get(tag)
-    if (before && isSound(draft, before.twins) && encodeHead(before.head).equals(bytes)) {
+    if (before && isSound(draft, before.twins) && areEqual(encodeHead(before.head), bytes)) {
       return void heads.set(tag, before.twins)
     }
     const done = (twins: Twins): void => {

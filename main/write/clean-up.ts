@@ -1,8 +1,8 @@
 /** Deleting what a root has left behind: after its commit, or at the next write if that was interrupted. */
+import { rootFiles } from '../format/layout.ts'
+import type { RootScan } from '../format/root-scan.ts'
 import type { Root, RootRef } from '../format/root.ts'
 import type { Home } from '../read/home.ts'
-import { rootFiles } from '../store/layout.ts'
-import type { RootScan } from '../store/roots.ts'
 import type { Work } from '../work/work.ts'
 
 export function addToJournal({ keyring }: Home, journal: string, ids: string[]): void {

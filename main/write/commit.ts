@@ -12,7 +12,9 @@ import {
 } from '../format/root.ts'
 import { ioError } from '../io/errors.ts'
 import { advancePin } from '../read/copy.ts'
+import { ifPossible } from '../read/home.ts'
 import { lineageOf } from '../read/lineage.ts'
+import { rememberPlace } from '../read/place.ts'
 import type { Staged } from '../store/object-writer.ts'
 import { writeCatalogs } from './catalog-writer.ts'
 import { addToJournal, cleanUp } from './clean-up.ts'
@@ -20,14 +22,14 @@ import { compact } from './compact.ts'
 import { type Draft, packsOf } from './draft.ts'
 import { expire } from './expiry.ts'
 import { type Undoing, writeOwnerState } from './owner-writer.ts'
-import { ifPossible } from '../read/home.ts'
-import { rememberPlace } from '../read/place.ts'
+import { postedRenewals } from './renewals.ts'
 
 export interface Occasion {
   action: string
   /** For the activity log. It names no file: those are in `named`, where erasing finds them. */
   summary: string
   named?: Pick<LogEntry, 'files' | 'moreFiles'>
+  reply?: LogEntry['reply']
   undoing?: Undoing
   /** Other roots that this commit succeeds too, after a fork. */
   merged?: RootRef[]
@@ -61,7 +63,7 @@ function stamped<T extends LabelRecord | UserRecord>(draft: Draft, now: T[], bef
 const isMigration = ({ base }: Draft): boolean => base !== undefined && base.root.format < VAULT_FORMAT
 
 async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
-  const { action, named, merged = [], abandoned = [] } = occasion
+  const { action, named, reply, merged = [], abandoned = [] } = occasion
   const { id, base, generation, state } = draft
   const summary = occasion.summary + (isMigration(draft) ? ` (vault upgraded to format ${VAULT_FORMAT})` : '')
   if (draft.faulty.size === 0 && expire(draft)) await compact(draft)
@@ -70,7 +72,10 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
 
   const parents = [...(base ? [base.root] : []), ...merged].map(refOf)
   state.changedAt = new Date().toISOString()
-  state.log = [...state.log, { generation, time: state.changedAt, action, summary, parents, id, ...named }]
+  state.log = [
+    ...state.log,
+    { generation, time: state.changedAt, action, summary, parents, id, ...named, ...(reply && { reply }) },
+  ]
   if (!occasion.isStamped) {
     state.labels = stamped(draft, state.labels, base?.owner?.state.labels)
     state.users = stamped(draft, state.users, base?.owner?.state.users)
@@ -103,6 +108,7 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
     ancestors,
     objects,
     born,
+    renewals: postedRenewals(draft),
     withheld: new Set<string>(),
   }
   return decodeRoot(encodeRoot({ ...body, catalogs: catalogs.heads, ownerState: owner.head }, draft.keys))

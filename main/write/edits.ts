@@ -10,6 +10,7 @@ import { type Ending, entryOf, type Version } from '../format/history.ts'
 import { newId } from '../format/ids.ts'
 import type { Step } from '../format/undo-steps.ts'
 import { isDiskFull } from '../io/errors.ts'
+import { withOwnKeys } from '../read/catalogs.ts'
 import { commit, type Occasion } from './commit.ts'
 import { compact } from './compact.ts'
 import { type Draft, HISTORY, type Holder } from './draft.ts'
@@ -17,13 +18,12 @@ import { Folders } from './folders.ts'
 import { forget } from './forget.ts'
 import { NamedFiles } from './named-files.ts'
 import { Overrides } from './overrides.ts'
-import { withOwnKeys } from '../read/catalogs.ts'
 
 const IDS_PER_STEP = 10_000
 /** Padding and tags on top of the contents; and the records of a commit, and of each file that it touches. */
 const [ROOM_FACTOR, ROOM_FOR_RECORDS, ROOM_PER_FILE] = [1.07, 1024 * 1024, 1024]
 
-export interface EditOccasion extends Pick<Occasion, 'action' | 'summary' | 'quiet' | 'onStored'> {
+export interface EditOccasion extends Pick<Occasion, 'action' | 'summary' | 'reply' | 'quiet' | 'onStored'> {
   /** What is removed does not go into the history, and its earlier versions are erased. */
   forever?: boolean
   /** `continue` joins this commit to the last change, so that one undo reverses both. */

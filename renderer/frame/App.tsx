@@ -3,6 +3,7 @@ import { useAppState, VaultContext } from '../lib/app-state.ts'
 import { KeptNotice } from '../screens/files/kept/KeptNotice.tsx'
 import { HomeFlows } from '../screens/home/HomeFlows.tsx'
 import { HomeScreen } from '../screens/home/HomeScreen.tsx'
+import { ReplyNotices } from '../screens/replies/ReplyNotices.tsx'
 import { TaskBar } from '../ui/TaskBar.tsx'
 import { ErrorBoundary } from './ErrorBoundary.tsx'
 import { Settings } from './Settings.tsx'
@@ -31,6 +32,7 @@ export function App(): ReactNode {
             </header>
             <main>
               <KeptNotice />
+              <ReplyNotices />
               <HomeScreen />
             </main>
           </div>

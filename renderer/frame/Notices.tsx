@@ -3,29 +3,23 @@ import { hasCode } from '../../shared/errors.ts'
 import type { Command } from '../../shared/ipc/app.ts'
 import type { Notice } from '../../shared/vault.ts'
 import { api } from '../lib/api.ts'
-import { useVault } from '../lib/app-state.ts'
+import { useAppState, useVault } from '../lib/app-state.ts'
 import { currentScreen, sendCommand } from '../lib/commands.ts'
 import { messageOf } from '../lib/messages.ts'
 import { refresh, useQuery } from '../lib/query.ts'
 import { useStore } from '../lib/store.ts'
 import { useBusy } from '../lib/tasks.ts'
-import { useFormerVault } from '../screens/care/Stolen.tsx'
 import { reencrypt } from '../screens/care/reencrypt.ts'
+import { useFormerVault } from '../screens/care/Stolen.tsx'
 import { KeptNotice } from '../screens/files/kept/KeptNotice.tsx'
-import { Banner, type Tone } from '../ui/Banner.tsx'
+import { ReplyNotices } from '../screens/replies/ReplyNotices.tsx'
+import { Banner } from '../ui/Banner.tsx'
 import { Button } from '../ui/Button.tsx'
+import { wordsOf } from './notice-words.ts'
 
 interface Step {
   label: string
   run: () => unknown
-}
-
-interface Kind {
-  tone: Tone
-  owner?: Step[]
-  reader?: Step[]
-  /** Where the engine's sentence speaks of generations or objects, plainer words for the part before its ";". */
-  fact?: string
 }
 
 const step = (label: string, command: Command): Step => ({ label, run: () => sendCommand(command) })
@@ -35,31 +29,21 @@ const openAnother = step('Open another copy…', 'open-vault')
 const putIntoUse = step('Use this copy…', 'confirm-newest')
 const again = { label: 'Try again', run: refresh }
 
-const KINDS: Record<Notice['kind'], Kind> = {
-  incomplete: { tone: 'warning', owner: [check], reader: [check], fact: 'Part of this copy is missing' },
-  damaged: { tone: 'danger', owner: [check], reader: [check] },
-  older: {
-    tone: 'warning',
-    owner: [step('Catch up…', 'catch-up'), openAnother, restore],
-    reader: [openAnother],
-    fact: 'This is an older copy of the vault',
-  },
-  forked: { tone: 'warning', owner: [restore], reader: [openAnother] },
-  partial: { tone: 'info', owner: [openAnother], reader: [openAnother] },
-  unconfirmed: { tone: 'warning', owner: [step('Review this copy…', 'confirm-newest')] },
-  'bundle-out-of-date': { tone: 'warning', reader: [step('Open new bundle…', 'open-bundle')] },
-  exposed: {
-    tone: 'warning',
-    owner: [{ label: 'Re-encrypt now', run: reencrypt }],
-    fact: 'Old keys still open some files',
-  },
-  upgraded: { tone: 'info', fact: 'This vault was upgraded, so its readers need this release of Keygrove' },
-  'conflicted-copy': { tone: 'info', owner: [check] },
-  backup: { tone: 'info', owner: [putIntoUse], fact: 'This is a backup, so it is read-only' },
-  elsewhere: { tone: 'info', owner: [putIntoUse] },
-  unsure: { tone: 'warning', owner: [restore] },
-  'set-aside': { tone: 'warning', owner: [restore, check] },
-  replaced: { tone: 'danger', owner: [{ label: 'Your vaults', run: () => api.app.closeVault() }] },
+const STEPS: Partial<Record<Notice['kind'], { owner?: Step[]; reader?: Step[] }>> = {
+  incomplete: { owner: [check], reader: [check] },
+  damaged: { owner: [check], reader: [check] },
+  older: { owner: [step('Catch up…', 'catch-up'), openAnother, restore], reader: [openAnother] },
+  forked: { owner: [restore], reader: [openAnother] },
+  partial: { owner: [openAnother], reader: [openAnother] },
+  unconfirmed: { owner: [step('Review this copy…', 'confirm-newest')] },
+  'bundle-out-of-date': { reader: [step('Open new bundle…', 'open-bundle')] },
+  exposed: { owner: [{ label: 'Re-encrypt now', run: reencrypt }] },
+  'conflicted-copy': { owner: [check] },
+  backup: { owner: [putIntoUse] },
+  elsewhere: { owner: [putIntoUse] },
+  unsure: { owner: [restore] },
+  'set-aside': { owner: [restore, check] },
+  replaced: { owner: [{ label: 'Your vaults', run: () => api.app.closeVault() }] },
 }
 
 /** An owner's notices that another makes needless. A partial copy cannot be restored, whatever its age. */
@@ -72,6 +56,7 @@ const SAYS_ALL_OF: Partial<Record<Notice['kind'], Notice['kind'][]>> = {
 /** What the user should know about this copy, each with its next step. */
 export function Notices(): ReactNode {
   const { role, sample, vaultId, keptAt } = useVault()
+  const { isGuest } = useAppState()
   const busy = useBusy()
   const { data = [], error } = useQuery(() => api.vaults.notices())
   const former = useFormerVault()
@@ -99,14 +84,15 @@ export function Notices(): ReactNode {
         )
       )}
       {shown.map(({ kind, message }) => {
-        const { tone, fact, [role]: own = [] } = KINDS[kind]
+        const { tone, text } = wordsOf({ kind, message })
+        const own = STEPS[kind]?.[role] ?? []
         const steps =
           keptAt && (kind === 'backup' || kind === 'elsewhere')
             ? [{ ...findAgain, label: 'Open the vault' }, ...own]
             : own
         return (
           <Banner key={message} tone={tone} action={buttons(steps)}>
-            {fact ? message.replace(/^[^;]*/, fact) : message}
+            {text}
           </Banner>
         )
       })}
@@ -116,6 +102,12 @@ export function Notices(): ReactNode {
         </Banner>
       )}
       <KeptNotice />
+      <ReplyNotices />
+      {isGuest && (
+        <Banner action={buttons([step('Remember me…', 'remember')])}>
+          Nothing is stored on this computer, so you type the seven words again next time.
+        </Banner>
+      )}
       {sample && (
         <Banner action={buttons([step('Create my own vault…', 'new-vault')])}>
           This is a sample. Try anything, but keep no real files in it.

@@ -45,7 +45,7 @@ function ChangePassphrase({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 export function Settings(): ReactNode {
-  const { settings, version } = useAppState()
+  const { settings, version, isGuest } = useAppState()
   const [shown, setShown] = useState<'settings' | 'passphrase' | null>(null)
   useCommand('settings', () => setShown('settings'))
   const close = (): void => setShown(null)
@@ -84,9 +84,11 @@ export function Settings(): ReactNode {
       >
         Warn before opening a file in another app
       </Checkbox>
-      <div>
-        <Button onPress={() => setShown('passphrase')}>Change app passphrase…</Button>
-      </div>
+      {!isGuest && (
+        <div>
+          <Button onPress={() => setShown('passphrase')}>Change app passphrase…</Button>
+        </div>
+      )}
     </Dialog>
   )
 }

@@ -13,6 +13,7 @@ const SCREEN_OF: Partial<Record<Command, ScreenName>> = {
   update: 'files',
   'undo-change': 'files',
   extract: 'files',
+  reply: 'files',
   verify: 'care',
   backup: 'care',
   restore: 'care',

@@ -62,3 +62,17 @@ const cancel = (taskId: string): void => void api.app.cancel({ taskId })
 export function useTrial<Value>(load: (api: Api) => Promise<Value>, key: unknown): Query<Value> {
   return useLoad((taskId) => load(createApi(taskId)), key, 0, cancel)
 }
+
+const LOOK_AGAIN_MS = 2000
+
+/** A query that keeps looking, so that plugging a drive in is enough. */
+export function usePolling<Value>(load: () => Promise<Value>): Value | undefined {
+  const [round, setRound] = useState(0)
+  const { data, loading } = useQuery(load, round)
+  useEffect(() => {
+    if (loading) return
+    const timer = setTimeout(() => setRound(round + 1), LOOK_AGAIN_MS)
+    return () => clearTimeout(timer)
+  }, [loading, round])
+  return data
+}

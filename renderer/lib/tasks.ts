@@ -33,11 +33,14 @@ onEvent('progress', ({ taskId, progress }) =>
 )
 
 /** Shows `work` in the task bar. Calls through the `api` that it is given get progress and Cancel. */
-export async function runTask<Result>(title: string, work: (api: Api) => Promise<Result>): Promise<Result> {
+export async function runTask<Result>(
+  title: string,
+  work: (api: Api, taskId: string) => Promise<Result>,
+): Promise<Result> {
   const id = crypto.randomUUID()
   tasks.set([...tasks.get(), { id, title, samples: [] }])
   try {
-    return await work(createApi(id))
+    return await work(createApi(id), id)
   } finally {
     tasks.set(tasks.get().filter((task) => task.id !== id))
   }

@@ -12,6 +12,7 @@ export interface TextFieldProps extends Omit<Aria.TextFieldProps, 'children' | '
   /** Makes it a text area. */
   rows?: number
   suffix?: ReactNode
+  inputRef?: Ref<HTMLInputElement>
 }
 
 export function TextField({
@@ -21,6 +22,7 @@ export function TextField({
   placeholder,
   rows,
   suffix,
+  inputRef,
   ...props
 }: TextFieldProps): ReactNode {
   // What the last submit found wrong goes away with the next keystroke.
@@ -31,7 +33,7 @@ export function TextField({
     <Aria.TextField className="field" autoComplete="off" isInvalid={error ? true : undefined} {...props}>
       <Aria.Label className="field-label">{label}</Aria.Label>
       <div className="input" data-wrong={wrong || undefined}>
-        {rows ? <Aria.TextArea rows={rows} {...input} /> : <Aria.Input {...input} />}
+        {rows ? <Aria.TextArea rows={rows} {...input} /> : <Aria.Input ref={inputRef} {...input} />}
         {suffix}
       </div>
       {description && (
@@ -55,7 +57,7 @@ export function PassphraseField(props: TextFieldProps): ReactNode {
       onPress={() => setShown(!shown)}
     />
   )
-  return <TextField type={shown ? 'text' : 'password'} suffix={toggle} {...props} />
+  return <TextField type={shown ? 'text' : 'password'} spellCheck="false" suffix={toggle} {...props} />
 }
 
 interface SearchProps extends Omit<Aria.SearchFieldProps, 'children' | 'className'> {

@@ -1,5 +1,6 @@
 import { LoaderCircle, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
+import logo from './icon.svg'
 
 interface Section {
   title: string
@@ -77,5 +78,5 @@ export function Loading(): ReactNode {
 }
 
 export function Logo({ size }: { size: number }): ReactNode {
-  return <img src="/icon.svg" alt="" width={size} height={size} draggable={false} />
+  return <img src={logo} alt="" width={size} height={size} draggable={false} />
 }

@@ -175,7 +175,12 @@ export function VirtualTable<Row>(props: Props<Row>): ReactNode {
               aria-rowindex={index + 2}
               aria-selected={selection && isSelected(index)}
               data-cursor={index === cursor || undefined}
-              onClick={(event) => pick(index, event)}
+              // A finger has no double click.
+              onClick={(event) =>
+                onOpen && (event.nativeEvent as PointerEvent).pointerType === 'touch'
+                  ? open(index)
+                  : pick(index, event)
+              }
               onDoubleClick={() => open(index)}
               onContextMenu={(event) => {
                 if (onMenu) event.preventDefault()

@@ -29,9 +29,13 @@ export interface AppState {
   /** `new`: this profile has no keyring yet. */
   phase: 'new' | 'locked' | 'unlocked'
   lockReason: LockReason | null
+  /** The keys are in memory only, and locking forgets them. */
+  isGuest: boolean
   vault: OpenVault | null
   /** Bundles that were double-clicked or dropped, oldest first. Each stays until it is dismissed. */
   pendingBundles: Grant[]
+  /** Replies, likewise. */
+  pendingReplies: Grant[]
   settings: Settings
   version: string
   platform: string
@@ -59,6 +63,9 @@ export type Command =
   | 'confirm-newest'
   | 'catch-up'
   | 'rekey'
+  | 'reply'
+  | 'open-reply'
+  | 'remember'
   | 'settings'
 
 const dialog = z.object({
@@ -71,6 +78,10 @@ export const app = {
   state: reads(nothing).returns<AppState>(),
   setPassphrase: reads(z.object({ passphrase: secret })).returns(),
   unlock: reads(z.object({ passphrase: secret })).returns(),
+  /** With no keyring: unlocks as a guest, if the words open the bundle. */
+  visit: reads(z.object({ file: token, words: secret })).returns(),
+  /** Gives the guest a keyring. */
+  remember: reads(z.object({ passphrase: secret })).returns(),
   changePassphrase: reads(z.object({ current: secret, passphrase: secret })).returns(),
   /** While locked: sets the keyring aside, so that a new passphrase can be chosen. */
   startAgain: reads(nothing).returns(),
@@ -84,7 +95,9 @@ export const app = {
   ).returns<Grant[]>(),
   chooseSave: reads(dialog.extend({ defaultName: name })).returns<Grant | null>(),
   reveal: reads(z.object({ token })).returns(),
-  dismissBundle: reads(z.object({ token })).returns(),
+  /** Treats a chosen bundle or reply as one that was double-clicked. */
+  receive: reads(z.object({ token })).returns(),
+  dismiss: reads(z.object({ token })).returns(),
   /** A secret is taken off the clipboard again when the app locks. */
   copy: reads(z.object({ text: z.string().max(10_000_000), secret: z.boolean().optional() })).returns(),
   /** Prints the page as its print styles show it. False if the user cancels. */

@@ -1,5 +1,5 @@
 /** What crosses between the page and the main process. The preload imports it, so it loads no library. */
-import type { ErrorCode } from '../errors.ts'
+import { type ErrorCode, KeygroveError } from '../errors.ts'
 import type { FileChange } from '../files.ts'
 import type { Progress } from '../vault.ts'
 import type { AppState, Command } from './app.ts'
@@ -34,4 +34,10 @@ export interface Bridge {
   listen(listener: (event: AppEvent) => void): () => void
   /** What the user last dropped on the window, once. */
   takeDrop(): Promise<Envelope<Grant[]>>
+}
+
+export function failure(error: unknown): Envelope {
+  if (error instanceof KeygroveError) return { ok: false, code: error.code, message: error.message }
+  const cause = error instanceof Error ? error.message : 'unknown cause'
+  return { ok: false, code: 'io', message: `Something unexpected went wrong: ${cause}` }
 }

@@ -8,9 +8,10 @@ import { history } from './history.ts'
 import type { Method } from './method.ts'
 import { people } from './people.ts'
 import { policy } from './policy.ts'
+import { replies } from './replies.ts'
 import { vaults } from './vaults.ts'
 
-export const contract = { app, vaults, files, history, policy, people, care, copies }
+export const contract = { app, vaults, files, history, policy, people, care, copies, replies }
 export type Contract = typeof contract
 
 export type SentTo<M> = M extends Method<infer Schema> ? z.input<Schema> : never

@@ -19,7 +19,8 @@ export interface UpdatedCopies {
 
 const id = z.object({ id: name })
 const folder = z.object({ folder: token })
-const sharing = folder.extend({ users: names.min(1) })
+/** `place` is a folder, or where to save a zip. */
+const sharing = z.object({ users: names.min(1), place: token, note: z.string().max(10_000).optional() })
 
 export const copies = {
   list: reads(nothing).returns<ListedCopy[]>(),
@@ -30,6 +31,9 @@ export const copies = {
   backup: writes(folder.extend({ clear: z.boolean() })).returns<CopyResult>(),
   tryShare: reads(sharing).returns<ShareResult>(),
   share: writes(sharing).returns<ShareResult>(),
+  pageDigest: reads(nothing).returns<string>(),
+  /** Writes the reader's page into the folder. */
+  savePage: reads(folder).returns(),
   /** Every copy that is plugged in. */
   updateAll: writes(nothing).returns<UpdatedCopies>(),
   clearShare: writes(id).returns(),

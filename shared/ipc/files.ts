@@ -7,8 +7,10 @@ import type {
   FileChange,
   FileInfo,
   KeptFile,
+  MediaKind,
   MoveResult,
   OutlineItem,
+  PreviewKind,
   RelabelResult,
   Source,
 } from '../files.ts'
@@ -20,14 +22,13 @@ export type Undoable<Result = object> = Result & { undo?: string }
 /** What a finished add or update sends to the page, without its list of every file. */
 export type Added = Undoable<Omit<AddResult, 'changes'>>
 
-export type MediaKind = 'image' | 'pdf' | 'audio' | 'video'
-
-/** A `url` answers `Range` requests until the vault is closed, and holds no name. */
+/** A `url` works until the vault is closed, and holds no name. A PDF is fetched with `read`. */
 export type Preview =
-  | { kind: 'text'; text: string; truncated: boolean }
-  | { kind: MediaKind; url: string; size: number }
-  | { kind: 'none' }
+  | Exclude<PreviewKind, { type: string }>
+  | { kind: Exclude<MediaKind, 'pdf'>; url: string }
+  | { kind: 'pdf'; size: number }
 
+const file = z.union([vaultPath, z.object({ version: name })])
 const walk = z.object({
   sources: z.array(token).min(1),
   to: vaultPath.optional(),
@@ -58,6 +59,16 @@ export const files = {
   /** Those of the paths that name a file or a folder. */
   existing: reads(z.object({ paths: vaultPaths })).returns<string[]>(),
   preview: reads(z.union([z.object({ path: vaultPath }), z.object({ version: name })])).returns<Preview>(),
+  read: reads(
+    z.object({
+      file,
+      offset: z.int().min(0),
+      length: z
+        .int()
+        .min(0)
+        .max(2 ** 28),
+    }),
+  ).returns<Uint8Array>(),
   /** Fails as `openWith` would for a file that can run code, and writes nothing. */
   checkOpenWith: reads(z.object({ path: vaultPath })).returns(),
   openWith: reads(z.object({ path: vaultPath })).returns(),

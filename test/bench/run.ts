@@ -4,6 +4,7 @@ import { cpus, tmpdir, totalmem } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { remove, reportTargets, type Target } from './measure.ts'
+import { readersPage } from './page.ts'
 import { comparePeers } from './peers.ts'
 import { hugeFile, manyFiles } from './scale.ts'
 import { startUp } from './start-up.ts'
@@ -36,6 +37,7 @@ const PARTS: Record<string, () => Target[] | Promise<Target[]>> = {
   // The targets are set on tmpfs: on a disk Keygrove waits for its writes to be synced, and the others do not.
   disk: () => (comparePeers('On disk', disk, tools, rounds(3)), []),
   files: () => manyFiles(folder, tools, rounds(3)),
+  page: () => readersPage(folder, disk, rounds(5)),
   huge: () => hugeFile(folder, disk, rounds(3)),
 }
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS)

@@ -13,7 +13,6 @@ test('a double-clicked bundle opens the vault beside it, and a renewal needs no 
   const [bundle] = (await withVault(office, (vault) => vault.share(['auditor'], stick))).bundles
   const app = await launch({ args: [bundle.file] })
   const { page } = app
-  await app.unlock()
   await typeBundleWords(app, bundle.passphrase.replace(/^\w+/, 'qqq'))
   await expect(page.getByRole('alert')).toContainText('Word 1')
   await app.expectAccessible('bundle-words')
@@ -31,7 +30,12 @@ test('a double-clicked bundle opens the vault beside it, and a renewal needs no 
   await app.goTo('Check')
   await app.press('Check now')
   await expect(page.getByText('Everything is whole.')).toBeVisible()
-  await expect(page.getByRole('main').getByRole('button')).toHaveText(['Check now', 'Show folder'])
+  await expect(page.getByRole('main').getByRole('button')).toHaveText([
+    'Remember me…',
+    'Check now',
+    'Save a copy…',
+    'Show folder',
+  ])
   await app.expectAccessible('reader-check')
 
   const stale = readFileSync(bundle.file)
@@ -39,6 +43,13 @@ test('a double-clicked bundle opens the vault beside it, and a renewal needs no 
     await vault.changePolicy({ kind: 'rotate-label', name: 'Finance' })
     await vault.share(['auditor'], stick)
   })
+  await app.refocus()
+  expect([await tops(app), await app.call('vaults.notices')]).toEqual([['Finance', 'Staff'], []])
+  await withVault(office, async (vault) => {
+    await vault.changePolicy({ kind: 'rotate-label', name: 'Finance' })
+    await vault.exportBundle('auditor', bundle.file)
+  })
+  await app.openVault(office.vault)
   expect(readFileSync(bundle.file)).not.toEqual(stale)
   await app.refocus()
   await app.answerDialog(bundle.file)

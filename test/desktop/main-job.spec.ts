@@ -88,7 +88,6 @@ test('an owner encrypts folders by label and hands out a bundle, and its reader 
   const reader = await launch({ args: [bundle] })
   await test.step('read as the recipient', async () => {
     const files = filesScreen(reader)
-    await reader.unlock()
     await typeBundleWords(reader, words)
     await expect(files.names).toHaveText(['Bookkeeping', 'Noticeboard'])
     expect(await reader.page.content()).not.toMatch(/Directors|Boardroom/)

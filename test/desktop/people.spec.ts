@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, withSession } from './harness/index.ts'
 import { controls, exportAll, MARKUP } from './policy-support.ts'
@@ -45,7 +45,12 @@ test('bundles are exported, shared, lost and revoked', async ({ owner, office, d
     await owner.press('Share')
     const shown = await dialog.locator('.secret-text').innerText()
     await ui.confirm('Done')
-    expect(readdirSync(stick).sort()).toEqual(['README.txt', 'reception.kgbundle', 'vault'])
+    expect(readdirSync(stick).sort()).toEqual([
+      'Open files.html',
+      'README.txt',
+      'reception.kgbundle',
+      'vault',
+    ])
     const seen = opens(join(dir, 'reception'), join(stick, 'reception.kgbundle'), shown, join(stick, 'vault'))
     expect(await seen).toEqual(['Staff'])
   })

@@ -9,10 +9,11 @@ import { encodeHead, encodePage } from '../../main/format/catalog.ts'
 import { type Entry, folderEntry, type Pack } from '../../main/format/entry.ts'
 import { encodeJson } from '../../main/format/json.ts'
 import { newKdf, passphraseKey } from '../../main/format/kdf.ts'
+import { objectFile, rootFiles } from '../../main/format/layout.ts'
+import * as object from '../../main/format/object.ts'
 import { encodeRoot } from '../../main/format/root.ts'
 import { ownerKeys } from '../../main/format/signature.ts'
-import { objectFile, rootFiles } from '../../main/store/layout.ts'
-import * as object from '../../main/format/object.ts'
+import { sealChunk } from '../../main/io/cipher.ts'
 
 export const WORDS = 'oak pencil river salt tiger velvet winter'
 export const KDF = { memoryKiB: 8, passes: 1 }
@@ -50,7 +51,7 @@ export function sealObject(
   const padded = Buffer.concat([plaintext], header.length)
   const chunks = Array.from({ length: object.chunkCount(header) }, (_, at) => {
     const part = padded.subarray(at * header.chunkBytes, (at + 1) * header.chunkBytes)
-    return Buffer.concat(object.sealChunk(sealing.key, header, at, part))
+    return Buffer.concat(sealChunk(sealing.key, header, at, part))
   })
   const [start, hashes] = [object.encodeHeader(header), Buffer.concat(chunks.map((chunk) => sha256(chunk)))]
   return { id: object.objectId(start, hashes), bytes: Buffer.concat([start, ...chunks, hashes]) }
@@ -126,7 +127,10 @@ export class Forge {
     if (!this.ownerState) this.owner({})
     const { catalogs, objects, ownerState } = this
     const body = { generation: 1, ancestors: [], withheld: new Set<string>(), catalogs, objects, ownerState }
-    const root = encodeRoot({ ...body, format: 2, born: new Map(), prf: 'hmac-sha256' }, this.keys)
+    const root = encodeRoot(
+      { ...body, format: 2, born: new Map(), renewals: new Map(), prf: 'hmac-sha256' },
+      this.keys,
+    )
     const roots = rootFiles({ generation: 1, hash: toHex(sha256(root)) }).map((file) => [file, root] as const)
     const place = { vault: join(dir, 'vault'), bundle: join(dir, 'user.kgbundle') }
     for (const [file, bytes] of [...this.files, ...roots]) {

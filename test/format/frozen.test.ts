@@ -162,9 +162,9 @@ test('a newer vault is refused by name, even beside a root of format 1; a flippe
 
 test('a newer bundle is refused by name, before its passphrase is asked for', async () => {
   const { at, session } = copyOfFixtures()
-  writeFileSync(at('newer.kgbundle'), armoured(sealedBundle(undefined, { version: 2 })))
+  writeFileSync(at('newer.kgbundle'), armoured(sealedBundle(undefined, { version: 3 })))
   const importing = (await session('reader')).importBundle(at('newer.kgbundle'))
-  await expect(importing).rejects.toMatchObject(newer('This bundle'))
+  await expect(importing).rejects.toMatchObject(newer('This bundle', 2))
 })
 
 test('a newer keyring is refused by name, and left as it is', async () => {

@@ -1,14 +1,23 @@
-/** A recipient may not trust the owner: every vault here is validly signed. */
 import { readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
 import { join, win32 } from 'node:path'
 import { expect, test } from 'vitest'
 import { toHex } from '../../main/format/bytes.ts'
-import { folderEntry } from '../../main/format/entry.ts'
 import { recoveryPhrase } from '../../main/format/words.ts'
 import { safeName, STRICTEST_RULES } from '../../main/plaintext/names.ts'
-import { byPath } from '../../shared/paths.ts'
 import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
-import { fileEntry, Forge, MTIME, newLabel, WORDS } from './forge.ts'
+import { Forge, newLabel, WORDS } from './forge.ts'
+import {
+  ESCAPES,
+  ODD_NAMES,
+  REPEATS,
+  withClashes,
+  withCycles,
+  withEscape,
+  withFalseSizes,
+  withFiles,
+  withLargePage,
+  withPages,
+} from './hostile.ts'
 
 /** The target lies three folders deep in a yard of its own, in which any escape would show. */
 async function receive(forge: Forge, yard = temporaryFolder()) {
@@ -27,32 +36,9 @@ async function receive(forge: Forge, yard = temporaryFolder()) {
   return { vault, out, extract }
 }
 
-/** Each file holds its own path, and has a page to itself. */
-function withFiles(paths: string[], forge = new Forge()) {
-  const entries = paths.map((path) => fileEntry(path, [forge.pack(path || ' ')])).sort(byPath)
-  forge.head(entries.map((entry) => forge.page([entry])))
-  return forge
-}
-
-const ESCAPES = [
-  '..',
-  '../x',
-  '../../x',
-  'a/../../x',
-  'a/..',
-  '.',
-  './x',
-  'a//x',
-  'a/',
-  'x\0.txt',
-  '<yard>/x',
-]
-
 test.each(ESCAPES)('the path %j costs its page, and nothing is written for it', async (path) => {
-  const [forge, yard] = [new Forge(), temporaryFolder()]
-  const pack = forge.pack('contents')
-  const hostile = fileEntry(path.replace('<yard>', yard), [pack])
-  forge.head([forge.page([fileEntry('!', [pack]), hostile]), forge.page([fileEntry('z', [pack])])])
+  const yard = temporaryFolder()
+  const forge = withEscape(path.replace('<yard>', yard))
   const { vault, extract } = await receive(forge, yard)
   expect(await extract()).toMatchObject({ extracted: 1, damaged: 1, contents: ['contents'] })
   expect(await pathsIn(vault)).toEqual(['z'])
@@ -60,26 +46,7 @@ test.each(ESCAPES)('the path %j costs its page, and nothing is written for it', 
 })
 
 test('backslashes, drives, devices and streams are only names, and stay inside the target', async () => {
-  const paths = [
-    '..\\..\\x',
-    '\\x',
-    '\\\\host\\share\\x',
-    '\\\\.\\PhysicalDrive0',
-    '\\\\?\\C:\\x',
-    'C:\\x',
-    'C:/x',
-    'C:x',
-    'CON',
-    'nul.txt',
-    'aux/x',
-    'x.txt:stream',
-    '.. /x',
-    '.../x',
-    '~/x',
-    '-rf',
-    '\u001b[2J',
-    '．．/x',
-  ]
+  const paths = [...ODD_NAMES]
   const { extract } = await receive(withFiles(paths))
   expect(await extract()).toMatchObject({ skipped: [], contents: paths.sort() })
 
@@ -100,34 +67,14 @@ test('a link that waits in the target is not followed', async () => {
 })
 
 test('a path twice in one catalog is damage, within a page or across two', async () => {
-  for (const pages of [[['a', 'x', 'x']], [['a', 'x'], ['x']]]) {
-    const forge = new Forge()
-    forge.head(pages.map((paths) => forge.page(paths.map((path) => fileEntry(path)))))
+  for (const pages of REPEATS) {
+    const forge = withPages(pages)
     expect(await (await receive(forge)).extract()).toMatchObject({ extracted: pages.length - 1, damaged: 1 })
   }
 })
 
 test('a path under two labels, and a file that is also a folder, overwrite nothing', async () => {
-  const forge = new Forge()
-  const below = newLabel('Below', forge.top)
-  const file = (path: string, text: string, label = forge.top) => fileEntry(path, [forge.pack(text, label)])
-  forge.head([forge.page([file('x', '1'), file('x/y', '2'), file('z', '3')])], forge.top, [below])
-  forge.head(
-    [
-      forge.page(
-        [
-          file('x', '4', below),
-          folderEntry(
-            { path: 'z', mtimeMs: MTIME, mode: 0o755, ctimeMs: 0, inode: 0 },
-            { id: 1, changed: 1, origin: 1 },
-          ),
-        ],
-        below,
-      ),
-    ],
-    below,
-  )
-  const result = await (await receive(forge)).extract()
+  const result = await (await receive(withClashes())).extract()
   expect(result).toMatchObject({ skipped: [], contents: ['1', '2', '3', '4'] })
   expect(result.renamed).toHaveLength(3)
 })
@@ -141,29 +88,17 @@ test('a path or a name too long for the system is skipped or shortened, and the 
 })
 
 test('a forest with cycles is walked once', async () => {
-  const forge = new Forge()
-  const below = newLabel('Below', forge.top)
-  forge.head([forge.page([fileEntry('top')])], forge.top, [forge.top, below, below])
-  forge.head([forge.page([fileEntry('below')], below)], below, [below, forge.top])
-  expect(await pathsIn((await receive(forge)).vault)).toEqual(['below', 'top'])
+  expect(await pathsIn((await receive(withCycles())).vault)).toEqual(['below', 'top'])
 })
 
 test('a file that claims more than its pack holds yields no byte of anything else', async () => {
-  const forge = new Forge()
-  const pack = forge.pack('short')
-  const record = { ...pack, id: forge.record('catalog', forge.top.key, Buffer.from('record'))[0] }
-  forge.head([forge.page([fileEntry('long', [{ ...pack, length: 2 ** 24 }]), fileEntry('record', [record])])])
-  const { vault, extract } = await receive(forge)
+  const { vault, extract } = await receive(withFalseSizes())
   expect(await extract()).toMatchObject({ damaged: 2, contents: [] })
   await expect(readAll(vault, 'long')).rejects.toMatchObject({ code: 'damaged' })
 })
 
 test('a page that is larger than the root says is not read', async () => {
-  const forge = new Forge()
-  const page = forge.page([fileEntry('x'.repeat(8000))])
-  for (const id of page.twins) forge.objects.set(id, 1116)
-  forge.head([page])
-  const { vault } = await receive(forge)
+  const { vault } = await receive(withLargePage())
   expect([await pathsIn(vault), (await vault.verify()).ok]).toEqual([[], false])
 })
 

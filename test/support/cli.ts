@@ -3,10 +3,14 @@ import { execFileSync, spawn, type ChildProcess } from 'node:child_process'
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import setup, { ROOT } from './cli-setup.ts'
+import { PAGE_MARK } from '../../shared/page.ts'
 
 export const PASSPHRASE = 'correct horse battery staple'
 /** A keyring stores its own cost, so the command unlocks one that was made with this at once. */
 export const CHEAP_KDF = { memoryKiB: 64, passes: 1 }
+
+/** For an engine that runs from source, where the real page is not what is tested. */
+export const STAND_IN_PAGE = Buffer.from(PAGE_MARK)
 
 export interface Profile {
   profile: string
@@ -58,6 +62,10 @@ export function builtCommand() {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
   }
   return join(dist, 'keygrove.cjs')
+}
+
+export function builtPage() {
+  return join(dirname(builtCommand()), 'page.html')
 }
 
 /** An environment in which the command cannot reach the profile of whoever runs the tests. */

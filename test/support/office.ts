@@ -5,9 +5,9 @@ import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import type { NewVault, Vault } from '../../main/engine/api.ts'
 import { createEngine } from '../../main/engine/engine.ts'
-import { CHEAP_KDF, PASSPHRASE } from './cli.ts'
-import { type Tree, writeTree } from './tree.ts'
 import type { FileOrVersion } from '../../shared/files.ts'
+import { CHEAP_KDF, PASSPHRASE, STAND_IN_PAGE } from './cli.ts'
+import { type Tree, writeTree } from './tree.ts'
 
 export * from './tree.ts'
 
@@ -45,16 +45,18 @@ export async function pathsIn(vault: Vault) {
 }
 
 /** With no threads, the default here, jobs run in the test's own thread, where `fs` can be watched. */
-export async function openProfile(profile: string, threads = 0) {
-  const engine = createEngine({ profile, threads, kdf: CHEAP_KDF })
+export async function openProfile(profile: string, threads = 0, page = () => STAND_IN_PAGE) {
+  const engine = createEngine({ profile, threads, kdf: CHEAP_KDF, page })
   onTestFinished(() => engine.close())
   const session = await (engine.hasKeyring() ? engine.unlock(PASSPHRASE) : engine.createKeyring(PASSPHRASE))
   return { engine, session, profile }
 }
 
-export async function makeOffice(options: Partial<NewVault> & { threads?: number; dir?: string } = {}) {
-  const { threads, dir = temporaryFolder(), ...settings } = options
-  const owner = await openProfile(join(dir, 'owner'), threads)
+export async function makeOffice(
+  options: Partial<NewVault> & { threads?: number; dir?: string; page?: () => Buffer } = {},
+) {
+  const { threads, page, dir = temporaryFolder(), ...settings } = options
+  const owner = await openProfile(join(dir, 'owner'), threads, page)
   const path = join(dir, 'vault')
   const created = await owner.session.createVault(path, { policy: POLICY, ...settings })
   const vault = await owner.session.open(path)

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../../main/engine/input.ts'
-import { accessReportCsv, fileAccessCsv } from '../../../main/engine/reports.ts'
+import { accessReportCsv, fileAccessCsv } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import type { FileInfo } from '../../../shared/files.ts'
 import { nameKey } from '../../../shared/policy.ts'

@@ -4,7 +4,7 @@ import { hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { ImportedBundle } from '../../../shared/vault.ts'
 import { secretFrom, task, unlockOrCreate, withEngine, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
-import { count } from '../terminal/format.ts'
+import { count, names } from '../terminal/format.ts'
 import { askSecret, withRetries } from '../terminal/prompt.ts'
 import { bundleLines, passphrasesOf } from '../views/bundles.ts'
 
@@ -22,6 +22,25 @@ export function exportBundle(
     return {
       json: one ?? { bundles, passphrases: passphrasesOf(bundles) },
       text: () => [`${count(bundles.length, 'bundle')} exported.`, ...bundleLines(bundles)],
+    }
+  })
+}
+
+export function post(path: string, options: GlobalOptions): Promise<Outcome> {
+  return withVault(path, options, async (vault) => {
+    const result = await vault.postRenewals(task())
+    const { posted, byHand } = result
+    return {
+      json: result,
+      text: () => [
+        ...(posted.length + byHand.length === 0 ? ['No bundle is due.'] : []),
+        ...(posted.length > 0
+          ? [`Renewals posted for: ${names(posted)}. They get them when they next open the vault.`]
+          : []),
+        ...(byHand.length > 0
+          ? [`These need a new bundle by hand, from "keygrove bundle export": ${names(byHand)}.`]
+          : []),
+      ],
     }
   })
 }

@@ -1,19 +1,13 @@
 /** The commands for a vault's backups and shares. */
 import { resolve } from 'node:path'
 import { KeygroveError } from '../../../shared/errors.ts'
-import type { CopyInfo, CopyOptions, CopyResult } from '../../../shared/vault.ts'
+import type { CopyInfo, CopyOptions } from '../../../shared/vault.ts'
 import { checkPaths, pointTo, task, withVault } from '../context.ts'
 import { type GlobalOptions, type Outcome, warningLines } from '../outcome.ts'
-import { count, names, number, section, size, time } from '../terminal/format.ts'
+import { time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
 import { changeLines } from '../views/changes.ts'
-import { bundleLines, passphrasesOf } from '../views/bundles.ts'
-
-const DRY_RUN = 'Dry run: nothing was changed. This is what would happen.'
-const MOST_LISTED = 50
-
-const workOf = ({ written, bytes, removed, cleared }: CopyResult): string =>
-  `${count(written, 'object')} (${size(bytes)}) written, ${number(removed)} removed${cleared ? ' first, to make room' : ''}`
+import { DRY_RUN, workOf } from '../views/copies.ts'
 
 export function backup(
   path: string,
@@ -31,50 +25,6 @@ export function backup(
       json: result,
       text: () => (dryRun ? [DRY_RUN, `${workOf(result)}.`] : [`${done}: ${workOf(result)}.`]),
       messages: warningLines(result.warnings),
-    }
-  })
-}
-
-export function share(
-  path: string,
-  options: GlobalOptions & CopyOptions & { user?: string[]; out: string },
-): Promise<Outcome> {
-  const { user, out, clear, dryRun } = options
-  if (!user && !clear)
-    throw new KeygroveError('bad-input', 'No user was named; add --user NAME, or --clear to empty the share.')
-  return withVault(path, options, async (vault) => {
-    if (!user) {
-      const leaving = await vault.clearShare(out, task())
-      return {
-        json: { leaving },
-        text: () => [`The share in ${out} is deleted, with the bundles of: ${names(leaving.users)}.`],
-      }
-    }
-    const result = await vault.share(user, out, { dryRun }, task())
-    const { labels, leaving, bundles } = result
-    const lines = [
-      ...section(
-        'It holds',
-        table(labels.map(({ name, files, bytes }) => [name, count(files, 'file'), size(bytes)])),
-      ),
-      ...section(
-        'No longer on it',
-        leaving.files.length > MOST_LISTED && !dryRun ? [count(leaving.files.length, 'file')] : leaving.files,
-      ),
-    ]
-    return {
-      json: { ...result, passphrases: passphrasesOf(bundles) },
-      text: () =>
-        dryRun
-          ? [DRY_RUN, `${workOf(result)}.`, ...lines]
-          : [`${out} is ready to hand over: ${workOf(result)}.`, ...lines, ...bundleLines(bundles)],
-      messages: warningLines(
-        leaving.users.length > 0
-          ? [
-              `This share was also for ${names(leaving.users)}; their files and bundles ${dryRun ? 'would go' : 'are gone'} from it.`,
-            ]
-          : [],
-      ),
     }
   })
 }

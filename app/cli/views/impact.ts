@@ -47,6 +47,9 @@ export function impactLines(impact: Impact, vault: string, dryRun = false): stri
     ...section('Copies that still hold old keys, and need an update', impact.staleCopies),
     ...section('Next', [
       ...(later ? [`keygrove reencrypt ${argument(vault)}`] : []),
+      ...(impact.applied && impact.renew.length > 0
+        ? [`keygrove bundle post ${argument(vault)}, or by hand:`]
+        : []),
       ...(newcomers.length > 0
         ? [
             `keygrove bundle export ${argument(vault)} ${newcomers.length === 1 ? exportOne : '--all --out DIR'}`,

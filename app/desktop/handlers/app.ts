@@ -10,6 +10,24 @@ export const appHandlers: Handlers<'app'> = {
     state.unlock(() => desktop.engine.createKeyring(passphrase)),
   unlock: ({ passphrase }, { desktop, state }) => state.unlock(() => desktop.engine.unlock(passphrase)),
 
+  async visit({ file, words }, { desktop, state, grants }) {
+    const bundle = grants.path(file, 'file')
+    await state.unlock(async () => {
+      const session = desktop.engine.admitGuest()
+      await session
+        .importBundle(bundle, words)
+        .catch((error: unknown) => session.lock().then(() => Promise.reject(error)))
+      return session
+    })
+    desktop.guestBundle = bundle
+  },
+
+  async remember({ passphrase }, { desktop, state }) {
+    await state.session.remember(passphrase)
+    desktop.guestBundle = undefined
+    desktop.publish()
+  },
+
   async changePassphrase({ current, passphrase }, { desktop, state }) {
     const { session } = state
     // Someone at an unattended, unlocked window must not be able to shut its user out.
@@ -46,7 +64,8 @@ export const appHandlers: Handlers<'app'> = {
   },
 
   reveal: ({ token }, { grants }) => shell.showItemInFolder(grants.path(token, 'file', 'folder', 'save')),
-  dismissBundle: ({ token }, { desktop }) => desktop.bundles.dismiss(token),
+  receive: ({ token }, { desktop, grants }) => desktop.arrivals.add([grants.path(token, 'file')]),
+  dismiss: ({ token }, { desktop }) => desktop.arrivals.dismiss(token),
   copy: ({ text, secret }) => copyText(text, secret ?? false),
 
   print: (_, { desktop }) =>

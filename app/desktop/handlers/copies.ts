@@ -1,6 +1,7 @@
 import type { Vault } from '../../../main/engine/api.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import type { ListedCopy, UpdatedCopies } from '../../../shared/ipc/copies.ts'
+import type { ShareOptions, ShareResult } from '../../../shared/vault.ts'
 import { asReason } from '../../../shared/wording.ts'
 import { copyIdAt, findCopy, findKnown, folderNamed, idAt, vaultMeantBy } from '../locate.ts'
 import type { Context, Handlers } from './handler.ts'
@@ -32,10 +33,11 @@ async function updateAll(context: Context): Promise<UpdatedCopies> {
     try {
       if (kind === 'backup') result.warnings.push(...(await vault.backup(path, {}, task)).warnings)
       else if (users.length === 0) await vault.clearShare(path, task)
-      else
-        result.newWords.push(
-          ...(await vault.share(users, path, {}, task)).bundles.filter(({ hasNewWords }) => hasNewWords),
-        )
+      else {
+        const { bundles, warnings } = await vault.share(users, path, {}, task)
+        result.newWords.push(...bundles.filter(({ hasNewWords }) => hasNewWords))
+        result.warnings.push(...warnings.map((warning) => `${path}: ${warning}`))
+      }
       result.updated.push(path)
     } catch (error) {
       if (!(error instanceof KeygroveError) || error.code === 'locked' || error.code === 'cancelled')
@@ -44,6 +46,14 @@ async function updateAll(context: Context): Promise<UpdatedCopies> {
     }
   }
   return result
+}
+
+function share(
+  { users, place, ...options }: ShareOptions & { users: string[]; place: string },
+  { state, grants, task }: Context,
+): Promise<ShareResult> {
+  const { kind, location } = grants.get(place, 'folder', 'save')
+  return state.vault[kind === 'save' ? 'shareZip' : 'share'](users, location, options, task)
 }
 
 async function vaultItself({ desktop, state: { session, vault } }: Context): Promise<string> {
@@ -75,10 +85,11 @@ export const copiesHandlers: Handlers<'copies'> = {
   backup: ({ folder, clear }, { state, grants, task }) =>
     state.vault.backup(grants.path(folder, 'folder'), { clear }, task),
 
-  tryShare: ({ users, folder }, { state, grants, task }) =>
-    state.vault.share(users, grants.path(folder, 'folder'), { dryRun: true }, task),
-  share: ({ users, folder }, { state, grants, task }) =>
-    state.vault.share(users, grants.path(folder, 'folder'), {}, task),
+  tryShare: (request, context) => share({ ...request, dryRun: true }, context),
+  share,
+  pageDigest: (_, { desktop }) => desktop.engine.pageDigest(),
+  savePage: async ({ folder }, { desktop, grants }) =>
+    void (await desktop.engine.savePage(grants.path(folder, 'folder'))),
 
   updateAll: (_, context) => updateAll(context),
   clearShare: async ({ id }, context) =>

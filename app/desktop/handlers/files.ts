@@ -61,6 +61,7 @@ export const filesHandlers: Handlers<'files'> = {
   forgetSource: ({ path }, { state }) => state.vault.forgetSource(path),
   preview: (file, { desktop, state }) =>
     desktop.previews.open(state.vault, 'path' in file ? file.path : file),
+  read: ({ file, ...range }, { state }) => state.vault.readBytes(file, range),
   checkOpenWith: ({ path }, { state }) => refuseRunnable(state.vault, path),
 
   async existing({ paths }, { state }) {
@@ -70,7 +71,10 @@ export const filesHandlers: Handlers<'files'> = {
   },
 
   async openWith({ path }, { desktop, state, task }) {
-    const { vault } = state
+    const { vault, session } = state
+    // What is saved in the copy could not be kept for a guest.
+    if (session.isGuest)
+      throw new KeygroveError('passphrase-needed', 'Choose an app passphrase first, or extract the file.')
     const file = await desktop.opened.write(vault, path, task, (await vault.status()).writable)
     const failure = await Promise.race([shell.openPath(file), setTimeout(LAUNCH_WAIT_MS, '')])
     if (failure) {

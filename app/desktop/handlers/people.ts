@@ -1,4 +1,4 @@
-import { accessReportCsv, fileAccessCsv } from '../../../main/engine/reports.ts'
+import { accessReportCsv, fileAccessCsv } from '../../../main/engine/planning.ts'
 import { readUserTable } from '../../../main/engine/user-tables.ts'
 import { saveText } from '../save-text.ts'
 import type { Handlers } from './handler.ts'
@@ -9,6 +9,7 @@ export const peopleHandlers: Handlers<'people'> = {
     state.vault.exportBundle(user, grants.path(file, 'save'), task),
   exportBundles: ({ users, folder }, { state, grants, task }) =>
     state.vault.exportBundles(users, grants.path(folder, 'folder'), task),
+  postRenewals: (_, { state, task }) => state.vault.postRenewals(task),
   accessReport: (_, { state }) => state.vault.accessReport(),
   log: (_, { state }) => state.vault.log(),
 

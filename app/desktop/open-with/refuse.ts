@@ -3,7 +3,6 @@ import type { Vault } from '../../../main/engine/api.ts'
 import { safeName, STRICTEST_RULES } from '../../../main/engine/system.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { nameOf } from '../../../shared/paths.ts'
-import { readStart } from '../preview/text.ts'
 import { runsAs, SNIFFED_BYTES } from './runnable.ts'
 
 const DANGERS = { program: 'is a program, or can start one', page: 'can run scripts in a browser' }
@@ -13,7 +12,7 @@ export const diskName = (path: string): string =>
   safeName(nameOf(path), { ...STRICTEST_RULES, foldsCase: false })
 
 export async function refuseRunnable(vault: Vault, path: string): Promise<void> {
-  const start = await readStart(vault, path, SNIFFED_BYTES)
+  const start = Buffer.from(await vault.readBytes(path, { length: SNIFFED_BYTES }))
   const danger = runsAs(nameOf(path), start) ?? runsAs(diskName(path), start)
   if (!danger) return
   throw new KeygroveError(

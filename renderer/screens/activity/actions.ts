@@ -5,6 +5,7 @@ import {
   FolderInput,
   FolderPlus,
   History,
+  Inbox,
   KeyRound,
   type LucideIcon,
   Network,
@@ -67,6 +68,8 @@ const ACTIONS = new Map<string, Action>([
   ['rotate-label', { title: 'Key replaced', icon: KeyRound, topic: 'policy' }],
   ['reencrypt', { title: 'Files re-encrypted', icon: RefreshCw, topic: 'policy' }],
   ['export', { title: 'Bundles exported', icon: Package, topic: 'sharing' }],
+  ['post', { title: 'Renewals posted', icon: Package, topic: 'sharing' }],
+  ['reply', { title: 'Reply accepted', icon: Inbox, topic: 'files' }],
   ['share', { title: 'Shared', icon: Usb, topic: 'sharing' }],
 ])
 

@@ -16,6 +16,7 @@ import { CheckCard } from './CheckCard.tsx'
 import { ConfirmNewest } from './ConfirmNewest.tsx'
 import { BackupInView } from './copies/BackupInView.tsx'
 import { CopiesCard } from './copies/CopiesCard.tsx'
+import { PageCard } from './PageCard.tsx'
 import { reencrypt } from './reencrypt.ts'
 import { Restore } from './Restore.tsx'
 import { Rekey, RemainingSteps, STOLEN, useFormerVault } from './Stolen.tsx'
@@ -100,6 +101,7 @@ export function CareScreen(): ReactNode {
             }
           />
         )}
+        <PageCard />
         {status && <About status={status} />}
       </div>
       {dialog === 'restore' && <Restore onClose={close} />}

@@ -8,6 +8,7 @@ import {
   FolderPlus,
   Plus,
   RefreshCw,
+  Reply,
   Upload,
 } from 'lucide-react'
 import { type ReactNode, useRef, useState } from 'react'
@@ -26,16 +27,16 @@ import { SearchField } from '../../ui/Field.tsx'
 import { Screen } from '../../ui/Layout.tsx'
 import { Menu, MenuItem } from '../../ui/Menu.tsx'
 import { UndoLast } from '../history/UndoLast.tsx'
+import { type InPage, useActions } from './actions.ts'
 import { Breadcrumbs } from './Breadcrumbs.tsx'
-import { FileTable } from './FileTable.tsx'
-import { SelectionMenu } from './SelectionMenu.tsx'
-import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
-import { useActions } from './actions.ts'
 import { RequestDialog } from './dialogs/RequestDialog.tsx'
 import { folderAt, useDragging } from './dragging.ts'
+import { FileTable } from './FileTable.tsx'
 import { useListing } from './listing.ts'
 import { trailOf } from './paths.ts'
 import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
+import { SelectionMenu } from './SelectionMenu.tsx'
+import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
 
 const NOT_OWNER = 'Only the owner of this vault can change its files.'
 const NOT_WRITABLE = 'This copy of the vault cannot be changed. The notice above says why.'
@@ -53,7 +54,7 @@ function Overview({ status }: { status: VaultStatus | undefined }): ReactNode {
   )
 }
 
-export function FilesScreen(): ReactNode {
+export function FilesScreen({ page }: { page?: InPage }): ReactNode {
   const { role, keptAt } = useVault()
   const owner = role === 'owner'
   const { data: status } = useQuery(() => api.vaults.status())
@@ -64,7 +65,11 @@ export function FilesScreen(): ReactNode {
     async () => (await api.files.browse({ ...view, offset: 0, limit: 0 })).folderLabel,
     view,
   ).data
-  const actions = useActions(listing, owner ? (status?.writable === false ? NOT_WRITABLE : null) : NOT_OWNER)
+  const actions = useActions(
+    listing,
+    owner ? (status?.writable === false ? NOT_WRITABLE : null) : NOT_OWNER,
+    page,
+  )
   const [previewed, setPreviewed] = useState<Shown | null>(null)
   const search = useRef<HTMLInputElement>(null)
 
@@ -80,9 +85,12 @@ export function FilesScreen(): ReactNode {
   useCommand('add-files', () => actions.chooseAndAdd('file'))
   useCommand('add-folder', () => actions.chooseAndAdd('folder'))
   useCommand('extract', extract)
+  useCommand('reply', actions.chooseReply)
   useCommand('find', () => search.current?.select())
   const dragging = useDragging(listing, actions)
-  const dropping = useDrop((grants, target) => actions.ask({ kind: 'add', grants, folder: folderAt(target) }))
+  const dropping = useDrop((grants, target) =>
+    actions.ask(owner ? { kind: 'add', grants, folder: folderAt(target) } : { kind: 'reply', grants }),
+  )
 
   const isBackup =
     keptAt !== undefined && !!status?.notices.some(({ kind }) => kind === 'backup' || kind === 'elsewhere')
@@ -94,8 +102,14 @@ export function FilesScreen(): ReactNode {
     <>
       {owner && <ViewAsPicker listing={listing} />}
       <Button icon={Download} isDisabled={view.asUser !== undefined || nothingHere} onPress={extract}>
-        Extract…
+        {actions.extractLabel}
+        {page && selected.length === 0 && ' all'}
       </Button>
+      {!owner && (
+        <Button icon={Reply} onPress={actions.chooseReply}>
+          Send files back…
+        </Button>
+      )}
       {owner && (
         <Button
           icon={RefreshCw}
@@ -157,6 +171,13 @@ export function FilesScreen(): ReactNode {
           />
         </div>
         <FileTable listing={listing} actions={actions} dragging={dragging} menu={menu} onOpen={open} />
+        {dropping && !owner && (
+          <div className="drop-zone">
+            <p className="row">
+              <Reply aria-hidden /> Drop to send back to the owner
+            </p>
+          </div>
+        )}
         {dropping && !actions.readOnly && (
           <div className="drop-zone">
             <p className="row">

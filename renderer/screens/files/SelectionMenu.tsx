@@ -41,7 +41,7 @@ export function SelectionMenu({ listing, actions, sources, isBackup, onOpen }: P
           Open
         </MenuItem>
       )}
-      {row?.kind === 'file' && (
+      {row?.kind === 'file' && !actions.isInPage && (
         <MenuItem icon={ExternalLink} onAction={() => actions.openWith(row)}>
           Open with…
         </MenuItem>
@@ -56,7 +56,7 @@ export function SelectionMenu({ listing, actions, sources, isBackup, onOpen }: P
         isDisabled={view.asUser !== undefined}
         onAction={() => actions.ask({ kind: 'extract', rows })}
       >
-        Extract…
+        {actions.extractLabel}
       </MenuItem>
       {isBackup && (
         <MenuItem icon={ArchiveRestore} onAction={() => actions.ask({ kind: 'take', rows })}>

@@ -5,6 +5,7 @@ import type { Grant } from '../../../shared/ipc/method.ts'
 import { folderOf } from '../../../shared/paths.ts'
 import { api } from '../../lib/api.ts'
 import { useAppState } from '../../lib/app-state.ts'
+import { sendCommand } from '../../lib/commands.ts'
 import { plural } from '../../lib/format.ts'
 import { toast } from '../../lib/messages.ts'
 import { runTask } from '../../lib/tasks.ts'
@@ -15,13 +16,25 @@ import { named, outermost } from './paths.ts'
 /** The dialog that is open. */
 export type Request =
   | { kind: 'add'; grants: Grant[]; folder?: string }
+  | { kind: 'reply'; grants: Grant[] }
   | { kind: 'update'; path?: string }
   | { kind: 'new-folder' }
   | { kind: 'rename' | 'open-with' | 'versions'; row: BrowseRow }
   | { kind: 'move-label'; rows: readonly BrowseRow[]; folder: string; differing: MoveResult['differing'] }
   | { kind: 'extract' | 'take' | 'relabel' | 'move' | 'delete'; rows: readonly BrowseRow[] }
 
+/** What the reader's page does in its own way. */
+export interface InPage {
+  /** With no rows, the whole of `folder`. */
+  save(rows: readonly BrowseRow[], folder: string): Promise<void>
+  chooseReply(): void
+}
+
 export interface Actions {
+  /** The page cannot hand a file to another app. */
+  isInPage: boolean
+  extractLabel: string
+  chooseReply(): unknown
   /** Why files cannot be changed now, if they cannot. */
   readOnly: string | null
   /** What another app saves goes into the vault. */
@@ -42,8 +55,8 @@ export function launch({ name, path }: BrowseRow): Promise<void> {
 }
 
 /** `barred` is the reason that this vault takes no changes at all. */
-export function useActions({ view, select }: Listing, barred: string | null): Actions {
-  const { settings } = useAppState()
+export function useActions({ view, select }: Listing, barred: string | null, page?: InPage): Actions {
+  const { settings, isGuest } = useAppState()
   const [request, setRequest] = useState<Request | null>(null)
   // A folder in someone's view stands for files that the view hides.
   const viewing = view.asUser === undefined ? null : VIEWING
@@ -51,11 +64,24 @@ export function useActions({ view, select }: Listing, barred: string | null): Ac
   const refuse = (reason: string): void => toast(reason, { tone: 'info' })
 
   return {
+    isInPage: page !== undefined,
+    extractLabel: page ? 'Save' : 'Extract…',
+    async chooseReply() {
+      if (page) return page.chooseReply()
+      const grants = await api.app.choose({
+        kind: 'file',
+        multiple: true,
+        title: 'Choose files to send back',
+        button: 'Choose',
+      })
+      if (grants.length > 0) setRequest({ kind: 'reply', grants })
+    },
     readOnly,
     canEdit: barred === null,
     request,
     ask(next) {
-      const reason = next && (next.kind === 'extract' || next.kind === 'take' ? viewing : readOnly)
+      if (page && next?.kind === 'extract') return void page.save(next.rows, view.folder)
+      const reason = next && (['extract', 'take', 'reply'].includes(next.kind) ? viewing : readOnly)
       if (reason) refuse(reason)
       else setRequest(next)
     },
@@ -78,6 +104,7 @@ export function useActions({ view, select }: Listing, barred: string | null): Ac
       reportChange(`${plural(paths.length, 'item')} moved to ${folder || 'All files'}`, result)
     },
     async openWith(row) {
+      if (isGuest) return sendCommand('remember')
       if (!settings.warnBeforeOpenWith) return launch(row)
       await api.files.checkOpenWith({ path: row.path })
       setRequest({ kind: 'open-with', row })

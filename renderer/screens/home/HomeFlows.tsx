@@ -12,20 +12,16 @@ import { Button } from '../../ui/Button.tsx'
 import { Dialog } from '../../ui/Dialog.tsx'
 import { CreateVault } from './CreateVault.tsx'
 import { chooseFolder } from './FolderField.tsx'
-import { OpenBundle } from './OpenBundle.tsx'
+import { chooseBundleFile, OpenBundle } from './OpenBundle.tsx'
 import { Recover } from './Recover.tsx'
 import { RecoveryPhrase } from './RecoveryPhrase.tsx'
+import { Remember } from './Remember.tsx'
 
 type Flow =
-  | { kind: 'create' }
+  | { kind: 'create' | 'remember' }
   | { kind: 'bundle'; file: Grant; folder?: Grant }
   | { kind: 'no-key'; folder: Grant }
   | { kind: 'recover'; folder?: Grant }
-
-const BUNDLE_FILTERS = [
-  { name: 'Keygrove bundles', extensions: ['kgbundle'] },
-  { name: 'All files', extensions: ['*'] },
-]
 
 /** Mounted only while no vault is open, since Files takes the drops after that. */
 function VaultDrop({ onFolder }: { onFolder: (folder: Grant) => unknown }): ReactNode {
@@ -38,13 +34,14 @@ function VaultDrop({ onFolder }: { onFolder: (folder: Grant) => unknown }): Reac
 
 /** The ways into a vault. Mounted whenever the app is unlocked, so they also start from an open vault. */
 export function HomeFlows(): ReactNode {
-  const { pendingBundles, vault } = useAppState()
+  const { pendingBundles, vault, isGuest } = useAppState()
   const busy = useBusy()
   const phrase = useQuery(async () => vault && api.vaults.unsavedPhrase(), vault?.vaultId)
   const [started, setFlow] = useState<Flow | null>(null)
   // A bundle that arrives waits its turn, since it may switch to another vault.
   const waiting = busy ? undefined : pendingBundles[0]
-  const flow: Flow | null = started ?? (waiting ? { kind: 'bundle', file: waiting } : null)
+  const isOver = started?.kind === 'remember' && !isGuest
+  const flow: Flow | null = (isOver ? null : started) ?? (waiting ? { kind: 'bundle', file: waiting } : null)
   const close = (): void => setFlow(null)
 
   async function openFolder(folder: Grant | undefined): Promise<void> {
@@ -57,11 +54,7 @@ export function HomeFlows(): ReactNode {
   }
 
   async function chooseBundle(folder?: Grant): Promise<void> {
-    const [file] = await api.app.choose({
-      kind: 'file',
-      title: 'Choose your bundle',
-      filters: BUNDLE_FILTERS,
-    })
+    const file = await chooseBundleFile()
     if (file) setFlow({ kind: 'bundle', file, folder })
   }
 
@@ -69,6 +62,7 @@ export function HomeFlows(): ReactNode {
   const isReplacement = known.data?.some(({ replacedBy }) => replacedBy === vault?.vaultId) ?? false
 
   useCommand('new-vault', () => setFlow({ kind: 'create' }))
+  useCommand('remember', () => setFlow({ kind: 'remember' }))
   useCommand('open-vault', async () => openFolder(await chooseFolder()))
   useCommand('open-bundle', () => chooseBundle())
   useCommand('recover', () => setFlow({ kind: 'recover' }))
@@ -83,6 +77,9 @@ export function HomeFlows(): ReactNode {
       />
     )
 
+  if (isGuest && (flow?.kind === 'remember' || flow?.kind === 'create' || flow?.kind === 'recover'))
+    return <Remember onClose={close} />
+
   switch (flow?.kind) {
     case undefined:
       return !vault && <VaultDrop onFolder={openFolder} />
@@ -92,7 +89,7 @@ export function HomeFlows(): ReactNode {
       return <Recover folder={flow.folder} onClose={close} />
     case 'bundle': {
       const { token } = flow.file
-      const done = (): Promise<void> => api.app.dismissBundle({ token }).then(close)
+      const done = (): Promise<void> => api.app.dismiss({ token }).then(close)
       return <OpenBundle key={token} file={flow.file} folder={flow.folder} onClose={done} />
     }
     case 'no-key': {

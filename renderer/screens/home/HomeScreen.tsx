@@ -11,6 +11,7 @@ import type { ReactNode } from 'react'
 import { Button as AriaButton } from 'react-aria-components'
 import { useAction } from '../../lib/action.ts'
 import { api } from '../../lib/api.ts'
+import { useAppState } from '../../lib/app-state.ts'
 import { sendCommand } from '../../lib/commands.ts'
 import { ErrorMessage } from '../../ui/Banner.tsx'
 import { Button } from '../../ui/Button.tsx'
@@ -41,6 +42,7 @@ function WayIn({ icon: Icon, title, description, pending, onPress }: WayInProps)
 export function HomeScreen(): ReactNode {
   const { data: vaults = [], loading, error } = useKnownVaults()
   const sample = useAction()
+  const { isGuest } = useAppState()
   if (loading) return <Loading />
   const first = vaults.length === 0
   return (
@@ -74,7 +76,7 @@ export function HomeScreen(): ReactNode {
           title="Try a sample"
           description="Look around a small office with files and people."
           pending={sample.pending}
-          onPress={() => sample.run(() => api.vaults.openSample())}
+          onPress={() => (isGuest ? sendCommand('remember') : sample.run(() => api.vaults.openSample()))}
         />
       </div>
       <footer className="row">

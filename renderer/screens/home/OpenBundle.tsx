@@ -12,6 +12,15 @@ import { PassphraseField } from '../../ui/Field.tsx'
 import { Loading } from '../../ui/Layout.tsx'
 import { chooseFolder } from './FolderField.tsx'
 
+const BUNDLE_FILTERS = [
+  { name: 'Keygrove bundles', extensions: ['kgbundle'] },
+  { name: 'All files', extensions: ['*'] },
+]
+
+export async function chooseBundleFile(): Promise<Grant | undefined> {
+  return (await api.app.choose({ kind: 'file', title: 'Choose your bundle', filters: BUNDLE_FILTERS }))[0]
+}
+
 type Step =
   | { kind: 'trying' | 'words' }
   | { kind: 'failed'; error: unknown }
@@ -98,7 +107,7 @@ export function OpenBundle({ file, folder, onClose }: Props): ReactNode {
           {name}
           <PassphraseField
             label="The bundle’s seven words"
-            description="The owner sends them separately. You type them only this once."
+            description="The owner sends them separately."
             value={words}
             onChange={setWords}
             isRequired

@@ -10,7 +10,7 @@ import { Button } from '../../ui/Button.tsx'
 import { EmptyState, Loading, Screen } from '../../ui/Layout.tsx'
 import { Tabs } from '../../ui/Tabs.tsx'
 import { subject } from '../policy/change/wording.ts'
-import { exportBundles, type Handover } from './handover.ts'
+import { exportBundles, type Handover, postRenewals } from './handover.ts'
 import { HandoverDialog } from './HandoverDialog.tsx'
 import { ImportDialog, readTable, type Table } from './ImportDialog.tsx'
 import { type Act, PeopleTable } from './PeopleTable.tsx'
@@ -58,9 +58,16 @@ export function PeopleScreen(): ReactNode {
         <Banner
           tone="warning"
           action={
-            <Button size="small" onPress={() => act('export', stale)}>
-              Renew…
-            </Button>
+            <>
+              {stale.some(({ hasPersonalKey }) => hasPersonalKey) && (
+                <Button size="small" variant="primary" onPress={postRenewals}>
+                  Post renewals
+                </Button>
+              )}
+              <Button size="small" onPress={() => act('export', stale)}>
+                Renew by hand…
+              </Button>
+            </>
           }
         >
           {subject(

@@ -2,6 +2,8 @@ import { type ReactNode, useState } from 'react'
 import type { Grant } from '../../../shared/ipc/method.ts'
 import type { UserInfo } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
+import { formatList } from '../../lib/format.ts'
+import { Checkbox } from '../../ui/Choice.tsx'
 import { FormDialog } from '../../ui/Dialog.tsx'
 import { CheckList } from '../policy/pickers.tsx'
 import type { Handover } from './handover.ts'
@@ -17,12 +19,18 @@ interface Props {
 export function ShareDialog({ users, chosen, onShared, onClose }: Props): ReactNode {
   const [names, setNames] = useState(chosen.map(({ name }) => name))
   const [place, setPlace] = useState<Grant>()
+  const [isZip, setIsZip] = useState(false)
   async function submit(): Promise<false> {
-    setPlace(
-      (
-        await api.app.choose({ kind: 'folder', title: 'Choose the USB stick or folder', button: 'Choose' })
-      )[0],
-    )
+    const chosen = isZip
+      ? await api.app.chooseSave({
+          title: 'Save the zip',
+          defaultName: `Files for ${formatList(names, 3)}.zip`,
+          filters: [{ name: 'Zip files', extensions: ['zip'] }],
+        })
+      : (
+          await api.app.choose({ kind: 'folder', title: 'Choose the USB stick or folder', button: 'Choose' })
+        )[0]
+    setPlace(chosen ?? undefined)
     return false
   }
   if (place) return <SharePreview users={names} place={place} onShared={onShared} onClose={onClose} />
@@ -30,16 +38,19 @@ export function ShareDialog({ users, chosen, onShared, onClose }: Props): ReactN
     <FormDialog
       title="Share to a USB stick or folder"
       size="medium"
-      submitLabel="Choose folder…"
+      submitLabel={isZip ? 'Save as…' : 'Choose folder…'}
       canSubmit={names.length > 0}
       onSubmit={submit}
       onClose={onClose}
     >
       <p className="muted">
         The folder gets only the files that these people may read, still encrypted, and a bundle for each of
-        them.
+        them. They need install nothing.
       </p>
       <CheckList label="People" names={users.map(({ name }) => name)} value={names} onChange={setNames} />
+      <Checkbox isSelected={isZip} onChange={setIsZip}>
+        As one zip file, for mail or a transfer link
+      </Checkbox>
       <p className="hint">You see what goes out before anything is written.</p>
     </FormDialog>
   )

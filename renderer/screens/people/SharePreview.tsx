@@ -1,11 +1,13 @@
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import type { Grant } from '../../../shared/ipc/method.ts'
+import { MAX_NOTE_LENGTH } from '../../../shared/page.ts'
 import type { ShareResult } from '../../../shared/vault.ts'
 import { formatBytes, formatList, plural } from '../../lib/format.ts'
 import { useTrial } from '../../lib/query.ts'
 import { Banner, ErrorMessage } from '../../ui/Banner.tsx'
 import { LabelChip } from '../../ui/Chip.tsx'
 import { FormDialog } from '../../ui/Dialog.tsx'
+import { TextField } from '../../ui/Field.tsx'
 import { Loading } from '../../ui/Layout.tsx'
 import { Lines } from '../../ui/Lines.tsx'
 import { type Handover, share } from './handover.ts'
@@ -17,7 +19,7 @@ interface Props {
   onClose: () => void
 }
 
-function Contents({ trial: { labels, leaving, cleared } }: { trial: ShareResult }): ReactNode {
+function Contents({ trial: { labels, leaving, cleared, warnings } }: { trial: ShareResult }): ReactNode {
   return (
     <>
       <ul className="item-list going-out" aria-label="Going out" tabIndex={0}>
@@ -42,6 +44,11 @@ function Contents({ trial: { labels, leaving, cleared } }: { trial: ShareResult 
           <Lines label="Leaving" lines={leaving.files} />
         </div>
       )}
+      {warnings.map((warning) => (
+        <Banner key={warning} tone="warning">
+          {warning}
+        </Banner>
+      ))}
       {cleared && (
         <Banner>
           There is no room for the old copy and the new one together, so the old one is cleared first.
@@ -54,20 +61,31 @@ function Contents({ trial: { labels, leaving, cleared } }: { trial: ShareResult 
 /** What is going out, and what will leave the stick, before anything is written. */
 export function SharePreview({ users, place, onShared, onClose }: Props): ReactNode {
   const { data, error } = useTrial(
-    (api) => api.copies.tryShare({ users, folder: place.token }),
+    (api) => api.copies.tryShare({ users, place: place.token }),
     [users, place.token],
   )
+  const [note, setNote] = useState<string>()
   return (
     <FormDialog
       title={`Share with ${formatList(users, 3)}`}
       size="medium"
       submitLabel={data?.cleared ? 'Clear and share' : data?.leaving.users.length ? 'Replace' : 'Share'}
       canSubmit={data !== undefined}
-      onSubmit={async () => onShared(await share(users, place))}
+      onSubmit={async () => onShared(await share(users, place, note))}
       onClose={onClose}
     >
       <p className="muted">This goes to {place.location}, encrypted:</p>
       {error ? <ErrorMessage error={error} /> : data ? <Contents trial={data} /> : <Loading />}
+      {data && (
+        <TextField
+          label="A note for them (optional)"
+          description="The note is not encrypted: anyone who finds this copy can read it."
+          rows={2}
+          maxLength={MAX_NOTE_LENGTH}
+          value={note ?? data.note}
+          onChange={setNote}
+        />
+      )}
     </FormDialog>
   )
 }

@@ -2,7 +2,9 @@
 import type { Grant } from '../../../shared/ipc/method.ts'
 import type { ExportedBundle } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
-import { formatBytes, plural } from '../../lib/format.ts'
+import { goTo } from '../../lib/commands.ts'
+import { formatBytes, formatList, plural } from '../../lib/format.ts'
+import { toast } from '../../lib/messages.ts'
 import { runTask } from '../../lib/tasks.ts'
 
 export interface Handover {
@@ -42,11 +44,25 @@ export async function exportBundles(users: string[]): Promise<Handover | null> {
   return { title: `${plural(bundles.length, 'bundle')} are ready`, note, place, bundles }
 }
 
-export async function share(users: string[], place: Grant): Promise<Handover> {
+export async function share(users: string[], place: Grant, message?: string): Promise<Handover> {
   const { bundles, written, removed, bytes } = await runTask(`Sharing to ${place.name}`, (api) =>
-    api.copies.share({ users, folder: place.token }),
+    api.copies.share({ users, place: place.token, note: message }),
   )
   const work = written + removed === 0 ? 'Its files were up to date.' : `${formatBytes(bytes)} was written.`
-  const note = `${work} It holds the encrypted files, ${plural(bundles.length, 'bundle')} and instructions, but no passphrase.`
+  const note = `${work} It holds the encrypted files, ${plural(bundles.length, 'bundle')} and a page that opens them in any browser, but no passphrase.`
   return { title: 'Ready to hand over', note, place, bundles }
+}
+
+export async function postRenewals(): Promise<void> {
+  const { posted, byHand } = await runTask('Posting renewals', (api) => api.people.postRenewals())
+  const done =
+    posted.length > 0
+      ? `Renewed for ${formatList(posted)}, who need do nothing.`
+      : 'No renewal could be posted.'
+  if (byHand.length === 0) toast(done)
+  else
+    toast(`${done} Give a new bundle to ${formatList(byHand)} by hand.`, {
+      tone: 'info',
+      action: { label: 'Go to People', run: () => goTo('people') },
+    })
 }

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto'
 import { expect, test } from 'vitest'
-import { Previews, TEXT_BYTES } from '../../../app/desktop/preview/previews.ts'
+import { Previews } from '../../../app/desktop/preview/previews.ts'
 import { parseRange } from '../../../app/desktop/preview/range.ts'
+import { TEXT_BYTES } from '../../../main/read/preview.ts'
 import { makeOffice } from '../../support/office.ts'
 
 test.each([

@@ -1,4 +1,5 @@
 /** Prepares profiles and vaults through the engine, with a cheap key derivation. */
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Session, Vault } from '../../../main/engine/api.ts'
 import { createEngine } from '../../../main/engine/engine.ts'
@@ -6,9 +7,11 @@ import { writeSample } from '../../../main/sample/sample.ts'
 
 export const PASSPHRASE = 'walnut harbour pencil meadow'
 
+const page = () => readFileSync(join(process.env.KEYGROVE_APP_DIR || '.', 'out', 'main', 'page.html'))
+
 /** Unlocks a profile, which is created if need be, for the length of `work`. */
 export async function withSession<Result>(profile: string, work: (session: Session) => Result) {
-  const engine = createEngine({ profile, threads: 0, kdf: { memoryKiB: 64, passes: 1 } })
+  const engine = createEngine({ profile, threads: 0, kdf: { memoryKiB: 64, passes: 1 }, page })
   try {
     return await work(
       await (engine.hasKeyring() ? engine.unlock(PASSPHRASE) : engine.createKeyring(PASSPHRASE)),

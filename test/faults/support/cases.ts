@@ -4,8 +4,8 @@
  */
 import { basename, dirname } from 'node:path'
 import { sha256, toHex } from '../../../main/format/bytes.ts'
+import { objectFile } from '../../../main/format/layout.ts'
 import { decodeRoot, type Root } from '../../../main/format/root.ts'
-import { objectFile } from '../../../main/store/layout.ts'
 import { differences, type Image } from './image.ts'
 import { KEYRING } from './recorder.ts'
 import { patternOf } from './watch.ts'

@@ -2,6 +2,7 @@
 import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { syncFolder } from '../../../main/io/files.ts'
 import { FIXTURES } from '../../format/frozen.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { syncClient } from '../../support/sync.ts'
@@ -79,6 +80,15 @@ const fallBehind = (...steps: Step[]): Step[] => [
   ...steps,
   replaceVault('then'),
 ]
+
+const replyAside: Step = async ({ engine, vault }, world) => {
+  const { file, passphrase } = await vault.exportBundle('intern', world.beside('intern.kgbundle'))
+  const guest = engine.admitGuest()
+  await guest.importBundle(file, passphrase)
+  await (
+    await guest.open(world.path)
+  ).reply([world.source('desk', { form: 'signed' })], world.beside('form.kgreply'))
+}
 
 const THAW: Step = async (_, world) => {
   cpSync(join(FIXTURES, 'vault-aes'), world.path, { recursive: true })
@@ -261,6 +271,37 @@ export const OPERATIONS = {
     prepare: [...FILLED, remove],
     run: ({ vault, task }, { copy }) => vault.rekey(copy, {}, task),
     next: async (visit, world) => finish({ ...visit, vault: await visit.session.open(world.copy) }, world),
+  },
+  'post renewals': {
+    prepare: [
+      ...FILLED,
+      exportAside,
+      ({ vault }) => vault.changePolicy({ kind: 'rotate-label', name: 'Staff' }),
+    ],
+    run: ({ vault, task }) => vault.postRenewals(task),
+    next: finish,
+    single: true,
+  },
+  'accept a reply': {
+    prepare: [...FILLED, replyAside],
+    run: ({ vault, task }, world) =>
+      vault.acceptReply(world.beside('form.kgreply'), { label: 'Board' }, task),
+    next: finish,
+    single: true,
+  },
+  'write a reply': {
+    prepare: [
+      ...FILLED,
+      ...BECOME_READER,
+      ({ session }, world) => session.importBundle(world.beside('intern.kgbundle'), words),
+    ],
+    run: ({ vault, task }, world) =>
+      vault.reply([world.source('desk', { form: 'signed' })], world.parcel, task),
+    next: async (_, { stick }) => syncFolder(stick),
+  },
+  'share as a zip': {
+    prepare: FILLED,
+    run: ({ vault, task }, { parcel }) => vault.shareZip(['intern'], parcel, {}, task),
   },
   'new keyring': {
     prepare: [],

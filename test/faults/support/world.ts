@@ -1,12 +1,12 @@
 /** One profile, one vault and one stick in a folder, and what a user finds there. */
 import assert from 'node:assert/strict'
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import type { Engine, Session, Task, Vault } from '../../../main/engine/api.ts'
 import { createEngine } from '../../../main/engine/engine.ts'
 import { readBundleFile } from '../../../main/input/bundle.ts'
 import { type ErrorCode, hasCode } from '../../../shared/errors.ts'
-import { CHEAP_KDF, PASSPHRASE } from '../../support/cli.ts'
+import { CHEAP_KDF, PASSPHRASE, STAND_IN_PAGE } from '../../support/cli.ts'
 import { isTemporary, readImage } from './image.ts'
 
 export const NEW_PASSPHRASE = 'another long passphrase'
@@ -26,6 +26,7 @@ export interface State {
   kept: string[]
   copy: unknown
   bundle: string
+  parcel: number | undefined
 }
 
 const unless =
@@ -64,6 +65,8 @@ export class World {
   readonly stick: string
   readonly copy: string
   readonly bundle: string
+  /** A zip or a reply, whose size is always the same. */
+  readonly parcel: string
 
   constructor(folder: string) {
     this.top = join(folder, 'world')
@@ -72,6 +75,7 @@ export class World {
     this.stick = join(this.top, 'stick')
     this.copy = join(this.stick, 'vault')
     this.bundle = join(this.stick, 'intern.kgbundle')
+    this.parcel = join(this.stick, 'parcel')
     mkdirSync(this.top, { recursive: true })
   }
 
@@ -87,7 +91,12 @@ export class World {
 
   /** As a new process would: nothing is remembered from the last visit. */
   async visit<T>(action: (visit: Visit) => Promise<T>) {
-    const engine = createEngine({ profile: this.profile, threads: 0, kdf: CHEAP_KDF })
+    const engine = createEngine({
+      profile: this.profile,
+      threads: 0,
+      kdf: CHEAP_KDF,
+      page: () => STAND_IN_PAGE,
+    })
     try {
       const old = await engine.unlock(PASSPHRASE).catch(unless('wrong-passphrase', 'no-access'))
       const session = old ?? (engine.hasKeyring() ? await engine.unlock(NEW_PASSPHRASE) : undefined)
@@ -121,6 +130,7 @@ export class World {
       kept: await Promise.all(session?.keeper.list().map(({ id }) => textOf(session.keeper.read(id))) ?? []),
       copy: copy && (await filesIn(copy)),
       bundle: existsSync(this.bundle) && readBundleFile(this.bundle) ? 'whole' : 'none',
+      parcel: statSync(this.parcel, { throwIfNoEntry: false })?.size,
     }
   }
 

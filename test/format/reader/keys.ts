@@ -68,11 +68,11 @@ function dearmour(file: Uint8Array) {
   return bytes.slice(0, -8)
 }
 
-export function openBundle(file: Uint8Array, passphrase: string) {
+export function openBundle(file: Uint8Array, passphrase: string, newest = 2) {
   const bytes = dearmour(file)
   const clear = cursor(bytes)
   clear.magic('KGBN')
-  clear.version()
+  clear.version(newest)
   const kdf = clear.kdf()
   const passphraseId = hex(clear.take(16))
   const key = passphraseKey(words(passphrase), kdf)
@@ -84,6 +84,7 @@ export function openBundle(file: Uint8Array, passphrase: string) {
   const keyGeneration = body.varint(2 ** 48)
   const [vaultName, userId, user] = [body.text(800), body.text(800), body.text(800)]
   const anchors = body.list(20_000, () => ({ tag: body.tag(), secret: hex(body.take(32)) }))
+  if (bytes[4] > 1) body.take(32)
   body.take(64)
   body.end()
   return { passphraseId, vaultId, keyGeneration, vaultName, userId, user, anchors }

@@ -58,6 +58,7 @@ export function parseRoot(bytes: Uint8Array, newest = 2) {
     if (hasAges) read.varint(generation)
     return object
   })
+  if (hasAges) mustRise(read.list(16_384, () => [hex(read.take(16)), read.take(read.varint(4 * MIB))][0]))
   read.take(64)
   read.end()
   for (const list of [catalogs, objects]) mustRise(list.map(([key]) => key))

@@ -24,7 +24,7 @@ const KINDS = {
     return { length: plaintext.length, sha256: hex(sha256(plaintext)) }
   },
   record: ({ plaintext }) => hex(unframe(unhex(plaintext))),
-  bundle: ({ file, passphrase }) => openBundle(unhex(file), passphrase),
+  bundle: ({ file, passphrase }) => openBundle(unhex(file), passphrase, 1),
   root: ({ bytes }) => parseRoot(unhex(bytes), 1),
   head: ({ bytes }) => parseHead(unhex(bytes)),
   page: ({ bytes }) => parsePage(unhex(bytes)),

@@ -7,16 +7,10 @@ import { labelKey } from '../../../main/ces/scheme.ts'
 import { openBundle } from '../../../main/format/bundle.ts'
 import { fromHex, sha256 } from '../../../main/format/bytes.ts'
 import { passphraseKey } from '../../../main/format/kdf.ts'
-import {
-  decodeHeader,
-  hashListPosition,
-  HEADER_BYTES,
-  objectKey,
-  openChunk,
-  sealChunk,
-} from '../../../main/format/object.ts'
+import { decodeHeader, hashListPosition, HEADER_BYTES, objectKey } from '../../../main/format/object.ts'
 import { readRecoveryPhrase } from '../../../main/format/words.ts'
 import { readBundleFile } from '../../../main/input/bundle.ts'
+import { openChunk, sealChunk } from '../../../main/io/cipher.ts'
 import type { ExportedBundle } from '../../../shared/vault.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { packsIn, quickFolder, quickOffice } from '../../support/folders.ts'
@@ -87,16 +81,10 @@ test.each(['its old hash list', 'a hash list to match'])(
       vaultId,
       'pack',
     )
-    const plaintext = openChunk(
-      key,
-      header,
-      0,
-      bytes.subarray(HEADER_BYTES, hashListPosition(header)),
-      'pack',
-    )
+    const plaintext = openChunk(key, 0, 1, bytes.subarray(HEADER_BYTES, hashListPosition(header)))
     plaintext.write('9', plaintext.indexOf('1%'))
     const chunk = Buffer.concat(sealChunk(key, header, 0, plaintext))
-    expect(`${openChunk(key, header, 0, chunk, 'pack')}`).toContain('a rise of 9%')
+    expect(`${openChunk(key, 0, 1, chunk)}`).toContain('a rise of 9%')
     chunk.copy(bytes, HEADER_BYTES)
     if (list === 'a hash list to match') sha256(chunk).copy(bytes, hashListPosition(header))
     writeFileSync(`${pack}.new`, bytes)

@@ -22,14 +22,14 @@ test.each([
     objects: new Map([...root.objects].reverse()),
     withheld: new Set([...root.withheld].reverse()),
   }
-  expect(encodeRoot({ ...root, ...shuffled }, ownerKeys(s.id(0)))).toEqual(s.root(changes))
+  expect(Buffer.from(encodeRoot({ ...root, ...shuffled }, ownerKeys(s.id(0))))).toEqual(s.root(changes))
 })
 
 test('a head is written as it was read, and a page of format 1 loses nothing in format 2', () => {
   const shared = s.file({ path: s.text('b'), offset: 95, packs: s.list(0, 1) })
   const page = s.page({ entries: s.list(s.file(), shared, [s.text('c'), 1, s.f64(-1), 0]) })
   expect(decodePage(encodePage(decodePage(page)))).toEqual(decodePage(page))
-  expect(encodeHead(decodeHead(s.head()))).toEqual(s.head())
+  expect(Buffer.from(encodeHead(decodeHead(s.head())))).toEqual(s.head())
 })
 
 test('an object and armour are written as the document spells them', () => {

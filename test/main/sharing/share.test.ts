@@ -1,9 +1,19 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { unzipSync, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import type { ExportedBundle } from '../../../shared/vault.ts'
+import { STAND_IN_PAGE } from '../../support/cli.ts'
 import { copyOf, expectRefusal, objectFiles, packsIn, quickOffice } from '../../support/folders.ts'
-import { openProfile, pathsIn, POLICY, readAll, readTree, writeTree } from '../../support/office.ts'
+import {
+  filledOffice,
+  openProfile,
+  pathsIn,
+  POLICY,
+  readAll,
+  readTree,
+  writeTree,
+} from '../../support/office.ts'
 
 async function receive(stick: string, { file, passphrase, user }: ExportedBundle) {
   const { session } = await openProfile(`${stick} ${user}`)
@@ -20,7 +30,13 @@ test('a stick holds only what its users read, their bundles, a README, and no pa
   const { vault, engine, dir } = await quickOffice()
   const stick = join(dir, 'stick')
   const { bundles } = await vault.share(['Accountant', 'intern', 'accountant'], stick)
-  expect(readdirSync(stick).sort()).toEqual(['README.txt', 'accountant.kgbundle', 'intern.kgbundle', 'vault'])
+  expect(readdirSync(stick).sort()).toEqual([
+    'Open files.html',
+    'README.txt',
+    'accountant.kgbundle',
+    'intern.kgbundle',
+    'vault',
+  ])
   expect(readFileSync(join(stick, 'README.txt'), 'utf8')).toContain('keygrove bundle import')
   // For each of two labels: a pack, and twins of a head and a page. No owner state.
   expect(objectFiles(join(stick, 'vault'))).toHaveLength(10)
@@ -117,4 +133,47 @@ test('a share is refused where it would do harm, and then nothing is written or 
     await expectRefusal(dir, code, () => vault.share(['intern'], at(folder)))
   await expectRefusal(dir, 'unknown-user', () => vault.share(['intern', 'nobody'], at('stick')))
   await expectRefusal(dir, 'bad-input', () => vault.share([], at('stick')))
+})
+
+test('the README starts with the page, a note stays only for the same users, and an altered page is replaced', async () => {
+  const { vault, dir } = await filledOffice()
+  const stick = join(dir, 'stick')
+  const readme = () => readFileSync(join(stick, 'README.txt'), 'utf8')
+  await vault.share(['intern'], stick, { note: 'Sign page 2.\n\u001b[2JThanks' })
+  expect(readme()).toMatch(/^To see your files, double-click "Open files.html"[^]*Sign page 2.\r\n\[2JThanks/)
+  writeFileSync(join(stick, 'Open files.html'), '<script>steal()</script>')
+  expect(await vault.share(['intern'], stick)).toMatchObject({
+    note: expect.stringContaining('page 2'),
+    warnings: [expect.stringContaining('is replaced')],
+  })
+  expect(readFileSync(join(stick, 'Open files.html'))).toEqual(STAND_IN_PAGE)
+  expect(await vault.share(['accountant'], stick)).toMatchObject({ note: '', warnings: [] })
+  expect(readme()).not.toContain('page 2')
+  await expect(vault.share(['accountant'], stick, { note: 'x'.repeat(2001) })).rejects.toMatchObject({
+    code: 'over-limit',
+  })
+})
+
+test('a zip holds what a stick does, and replaces only an earlier share with nothing added', async () => {
+  const { vault, engine, dir } = await filledOffice()
+  const zip = join(dir, 'out', 'files.zip')
+  await vault.shareZip(['chair'], zip)
+  await vault.shareZip(['intern'], zip, { note: 'Hello' })
+  const files = unzipSync(readFileSync(zip))
+  await vault.share(['intern'], join(dir, 'stick'))
+  const names = (tree) =>
+    Object.keys(tree)
+      .filter((name) => !name.includes('roots/'))
+      .sort()
+  expect(names(files)).toEqual(names(readTree(join(dir, 'stick'))))
+  expect((await engine.verify(join(writeTree(join(dir, 'unpacked'), files), 'vault'))).ok).toBe(true)
+
+  for (const bytes of [
+    zipSync({ ...files, 'signed.kgreply': new Uint8Array(1) }),
+    Buffer.from('my thesis'),
+  ]) {
+    writeFileSync(zip, bytes)
+    await expect(vault.shareZip(['intern'], zip)).rejects.toMatchObject({ code: 'exists' })
+    expect(readFileSync(zip).equals(bytes)).toBe(true)
+  }
 })

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import type { Source } from '../../../../shared/files.ts'
 import { VersionsDialog } from '../../history/VersionsDialog.tsx'
+import { ReplyDialog, sendReply } from '../../replies/ReplyDialog.tsx'
 import type { Actions } from '../actions.ts'
 import type { Listing } from '../listing.ts'
 import { AddDialog } from './AddDialog.tsx'
@@ -38,6 +39,14 @@ export function RequestDialog({ listing, actions, sources }: Props): ReactNode {
       return <UpdateDialog path={request.path} sources={sources} onStale={() => ask(request)} {...editing} />
     case 'extract':
       return <ExtractDialog rows={request.rows} folder={folder} onClose={onClose} />
+    case 'reply':
+      return (
+        <ReplyDialog
+          names={request.grants.map(({ name }) => name)}
+          onSubmit={() => sendReply(request.grants)}
+          onClose={onClose}
+        />
+      )
     case 'take':
       return <TakeDialog rows={request.rows} onClose={onClose} />
     case 'open-with':

@@ -9,6 +9,8 @@ import { PdfPage } from './PdfPage.tsx'
 
 const ZOOMS = [0.5, 0.75, 1, 1.25, 1.5, 2, 3]
 const PAGE_WIDTH = 760
+/** Of the dialog around a page, on a narrow screen. */
+const MARGINS = 48
 const GAP = 16
 const LOCKED = 'This PDF has a password of its own. Open it with another app.'
 
@@ -59,12 +61,13 @@ function Pages({
 }
 
 interface Props {
-  url: string
+  path: string
+  version?: string
   size: number
   onFailure: (reason?: string) => void
 }
 
-export function PdfView({ url, size, onFailure }: Props): ReactNode {
+export function PdfView({ path, version, size, onFailure }: Props): ReactNode {
   const [opened, setOpened] = useState<Opened>()
   const [zoom, setZoom] = useState(ZOOMS.indexOf(1))
   const [page, setPage] = useState(0)
@@ -76,8 +79,11 @@ export function PdfView({ url, size, onFailure }: Props): ReactNode {
       const { width, height } = (await pdf.getPage(1)).getViewport({ scale: 1 })
       setOpened({ pdf, shape: height / width })
     }
-    return openPdf(url, size, { onOpen: (pdf) => void measure(pdf).catch(onError), onError })
-  }, [url, size])
+    return openPdf(version ? { version } : path, size, {
+      onOpen: (pdf) => void measure(pdf).catch(onError),
+      onError,
+    })
+  }, [path, version, size])
 
   if (!opened) return <Loading />
   return (
@@ -102,7 +108,13 @@ export function PdfView({ url, size, onFailure }: Props): ReactNode {
           onPress={() => setZoom(zoom + 1)}
         />
       </div>
-      <Pages key={zoom} {...opened} width={PAGE_WIDTH * ZOOMS[zoom]!} first={page} onPage={setPage} />
+      <Pages
+        key={zoom}
+        {...opened}
+        width={Math.min(PAGE_WIDTH, innerWidth - MARGINS) * ZOOMS[zoom]!}
+        first={page}
+        onPage={setPage}
+      />
     </>
   )
 }

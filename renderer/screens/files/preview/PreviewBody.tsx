@@ -15,7 +15,11 @@ function TextView({ text, truncated }: { text: string; truncated: boolean }): Re
   if (text === '') return <EmptyState icon={File} title="This file is empty" />
   return (
     <>
-      {truncated && <Banner>Only the start of this long file is shown. Extract it to read all of it.</Banner>}
+      {truncated && (
+        <Banner>
+          Only the start of this long file is shown. Open a copy in another app to read all of it.
+        </Banner>
+      )}
       <pre className="preview-text fill" role="document" aria-label="Contents" tabIndex={0}>
         {text}
       </pre>
@@ -81,7 +85,8 @@ export function PreviewBody({
       return (
         <Suspense fallback={<Loading />}>
           <PdfView
-            url={preview.url}
+            path={path}
+            version={version}
             size={preview.size}
             onFailure={(reason = UNREADABLE) => setFailure(reason)}
           />
@@ -92,7 +97,7 @@ export function PreviewBody({
         <EmptyState
           icon={EyeOff}
           title="No preview for this kind of file"
-          description="Open it with another app, or extract it."
+          description="Open a copy of it in another app."
         />
       )
   }

@@ -49,15 +49,17 @@ export function PreviewDialog({ row, index, listing, actions, onShow }: Props): 
       <span className="hint grow truncate">
         {formatBytes(row.size)} · {formatDate(row.mtimeMs)}
       </span>
-      <Button icon={ExternalLink} onPress={() => actions.openWith(row)}>
-        Open with…
-      </Button>
+      {!actions.isInPage && (
+        <Button icon={ExternalLink} onPress={() => actions.openWith(row)}>
+          Open with…
+        </Button>
+      )}
       <Button
         icon={Download}
         isDisabled={listing.view.asUser !== undefined}
         onPress={() => actions.ask({ kind: 'extract', rows: [row] })}
       >
-        Extract…
+        {actions.extractLabel}
       </Button>
     </>
   )

@@ -5,11 +5,11 @@ import {
   type PDFDocumentProxy,
   PDFWorker,
 } from 'pdfjs-dist/legacy/build/pdf.mjs'
-import workerUrl from 'pdfjs-dist/legacy/build/pdf.worker.min.mjs?url'
+import { pdfFiles, startPdfWorker } from '#pdf-files'
+import type { FileOrVersion } from '../../../../shared/files.ts'
+import { api } from '../../../lib/api.ts'
 
 const RANGE_BYTES = 512 * 1024
-
-const assets = (folder: string): string => new URL(`/pdfjs/${folder}/`, location.href).href
 
 interface Listeners {
   onOpen(pdf: PDFDocumentProxy): void
@@ -17,22 +17,21 @@ interface Listeners {
 }
 
 /** Returns the way to close it, which ends its worker and so drops all that was read. */
-export function openPdf(url: string, size: number, { onOpen, onError }: Listeners): () => void {
+export function openPdf(file: FileOrVersion, size: number, { onOpen, onError }: Listeners): () => void {
   const closed = new AbortController()
   const { signal } = closed
   const fail = (error: unknown): void => void (signal.aborted || onError(error))
 
   const range = new PDFDataRangeTransport(size, null)
   const read = async (begin: number, end: number): Promise<void> => {
-    const response = await fetch(url, { headers: { range: `bytes=${begin}-${end - 1}` }, signal })
-    const bytes = new Uint8Array(await response.arrayBuffer())
+    const bytes = await api.files.read({ file, offset: begin, length: end - begin })
+    if (signal.aborted) return
     if (bytes.length !== end - begin) throw new Error('The file could not be read.')
     range.onDataRange(begin, bytes)
   }
   range.requestDataRange = (begin, end) => void read(begin, end).catch(fail)
 
-  // Left to itself, PDF.js would start its worker from a Blob URL.
-  const port = new Worker(workerUrl, { type: 'module' })
+  const port = startPdfWorker()
   port.addEventListener('error', fail)
   const task = getDocument({
     range,
@@ -41,10 +40,7 @@ export function openPdf(url: string, size: number, { onOpen, onError }: Listener
     disableAutoFetch: true,
     disableStream: true,
     isEvalSupported: false,
-    useWasm: false,
-    cMapUrl: assets('cmaps'),
-    standardFontDataUrl: assets('standard_fonts'),
-    wasmUrl: assets('wasm'),
+    ...pdfFiles,
     // Its warnings quote the document.
     verbosity: 0,
   })

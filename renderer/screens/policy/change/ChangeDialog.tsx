@@ -11,6 +11,7 @@ import { ErrorMessage } from '../../../ui/Banner.tsx'
 import { Checkbox } from '../../../ui/Choice.tsx'
 import { FormDialog } from '../../../ui/Dialog.tsx'
 import { Loading } from '../../../ui/Layout.tsx'
+import { postRenewals } from '../../people/handover.ts'
 import { ImpactView } from './ImpactView.tsx'
 import { outcome } from './wording.ts'
 
@@ -56,7 +57,7 @@ export function ChangeDialog({ request, version, done, onApplied, children, ...d
       const update =
         data!.impact.staleCopies.length > 0 ? { label: 'Update copies', run: () => goTo('care') } : undefined
       toast(outcome(done, { ...data!.impact, applied }), {
-        action: renew ? { label: 'Go to People', run: () => goTo('people') } : update,
+        action: renew ? { label: 'Post renewals', run: postRenewals } : update,
       })
     } catch (failure) {
       // Once re-encryption has begun the change stands, so it must not be offered again.

@@ -56,6 +56,13 @@ export function outcome(done: string, { applied, renew, staleCopies }: Impact): 
   return [
     `${done}.`,
     ...(renew.length > 0 ? [`${plural(renew.length, 'person needs', 'people need')} a new bundle.`] : []),
-    ...(staleCopies.length > 0 ? [`Old keys still open ${formatList(staleCopies, 3)}.`] : []),
+    ...(staleCopies.length > 0
+      ? [
+          `Old keys still open ${formatList(
+            staleCopies.map((path) => `“${/[^\\/]*(?=[\\/]*$)/.exec(path)![0]}”`),
+            3,
+          )}.`,
+        ]
+      : []),
   ].join(' ')
 }

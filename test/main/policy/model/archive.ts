@@ -9,7 +9,9 @@ import { fromHex, toHex } from '../../../../main/format/bytes.ts'
 import { decodeHead, decodePage } from '../../../../main/format/catalog.ts'
 import type { Pack } from '../../../../main/format/entry.ts'
 import { decodeVersions } from '../../../../main/format/history.ts'
+import { objectFile } from '../../../../main/format/layout.ts'
 import {
+  chunkCount,
   chunkLength,
   chunkPosition,
   decodeHeader,
@@ -17,14 +19,13 @@ import {
   HEADER_BYTES,
   type Kind,
   objectKey,
-  openChunk,
   unframeRecord,
 } from '../../../../main/format/object.ts'
 import { decodeOwnerHead, decodeOwnerPage, pagesOf } from '../../../../main/format/owner-state.ts'
 import { decodeRoot, type Root } from '../../../../main/format/root.ts'
 import { type OwnerKeys, ownerKeys } from '../../../../main/format/signature.ts'
 import { readRecoveryPhrase } from '../../../../main/format/words.ts'
-import { objectFile } from '../../../../main/store/layout.ts'
+import { openChunk } from '../../../../main/io/cipher.ts'
 
 function remembered<T>(memory: Map<string, T>, question: string, answer: () => T) {
   if (!memory.has(question)) memory.set(question, answer())
@@ -156,11 +157,7 @@ export class Archive {
       const own = kind ? objectKey(fromHex(key), header.salt, vaultId, kind) : fromHex(key)
       const start = chunkPosition(header, 0)
       const sealed = bytes.subarray(start, start + chunkLength(header, 0) + GCM_TAG_BYTES)
-      try {
-        return openChunk(own, header, 0, sealed, id)
-      } catch {
-        return undefined
-      }
+      return openChunk(own, 0, chunkCount(header), sealed)
     })
   }
 }

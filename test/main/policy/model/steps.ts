@@ -4,10 +4,10 @@ import { join } from 'node:path'
 import { expect } from 'vitest'
 import { PRFS, STRATEGIES, type Strategy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange } from '../../../../shared/vault.ts'
-import { Disasters } from './disasters.ts'
-import { type Label, newUser, readBy, type User, World } from './world.ts'
 import { dice } from '../../../support/dice.ts'
 import { readAll } from '../../../support/office.ts'
+import { Disasters } from './disasters.ts'
+import { type Label, newUser, readBy, type User, World } from './world.ts'
 
 /** Each step with its weight, which is zero where it cannot be taken. */
 function stepsOf(
@@ -147,6 +147,7 @@ function stepsOf(
     export: [world.exported ? 4 : 0, () => world.export(user)],
     'renew all': [world.exported ? 8 : 0, renewAll],
     share: [when(world.exported && user.labels.length > 0, 2), () => disasters.share(user)],
+    'post renewals': [when(world.exported, 4), () => world.post()],
     'back up': [3, () => disasters.backUp()],
     'lose the profile': [1, () => disasters.loseProfile()],
     'lose all just after an export': [2, () => disasters.loseAllAfterExport(user)],

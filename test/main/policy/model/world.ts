@@ -4,14 +4,17 @@ import { basename, join } from 'node:path'
 import { expect } from 'vitest'
 import type { NewVault, Session, Vault } from '../../../../main/engine/api.ts'
 import { openBundle } from '../../../../main/format/bundle.ts'
+import { fromHex } from '../../../../main/format/bytes.ts'
 import { passphraseKey } from '../../../../main/format/kdf.ts'
+import { objectFile } from '../../../../main/format/layout.ts'
+import { openRenewal } from '../../../../main/format/renewal.ts'
+import type { Root } from '../../../../main/format/root.ts'
 import { readBundleFile } from '../../../../main/input/bundle.ts'
 import type { Policy } from '../../../../shared/policy.ts'
 import type { ChangeOptions, ExportedBundle, Impact, PolicyChange } from '../../../../shared/vault.ts'
 import { objectFiles, quickFolder } from '../../../support/folders.ts'
 import { makeOffice, openProfile, readAll, writeTree } from '../../../support/office.ts'
 import { Archive } from './archive.ts'
-import { objectFile } from '../../../../main/store/layout.ts'
 
 export interface Label {
   name: string
@@ -24,6 +27,7 @@ export interface User {
   /** Every secret ever issued to them, and those of their last bundle. */
   secrets: string[]
   bundle: string[]
+  personalKeys: string[]
   /** No change since their last export has named them for renewal. */
   renewed: boolean
   passphrase?: string
@@ -31,7 +35,7 @@ export interface User {
 }
 
 export function newUser(name: string, labels: Label[]): User {
-  return { name, labels, secrets: [], bundle: [], renewed: false }
+  return { name, labels, secrets: [], bundle: [], personalKeys: [], renewed: false }
 }
 
 export function readBy({ labels }: Pick<User, 'labels'>) {
@@ -115,7 +119,11 @@ export class World {
 
   /** From now on somebody else has all that the user was given. */
   loseBundle(user: User) {
-    this.outsiders.push({ ...newUser(`finder of ${user.name}`, []), secrets: [...user.secrets] })
+    this.outsiders.push({
+      ...newUser(`finder of ${user.name}`, []),
+      secrets: [...user.secrets],
+      personalKeys: [...user.personalKeys],
+    })
     user.passphrase = undefined
   }
 
@@ -137,6 +145,26 @@ export class World {
     await this.#handOver(user, bundles[0]!)
   }
 
+  async post() {
+    const { vault } = this.office
+    const isRefused = (await vault.notices()).some(({ kind }) => kind === 'unsure')
+    if (isRefused) return expect(vault.postRenewals()).rejects.toMatchObject({ code: 'read-only-copy' })
+    const { posted } = await vault.postRenewals()
+    for (const user of this.users) if (posted.includes(user.name) && user.reader) user.renewed = true
+  }
+
+  /** Whoever has a personal key gets every renewal that it opens, whether or not it is meant for them. */
+  #fetchRenewals({ renewals }: Root) {
+    for (const user of [...this.users, ...this.outsiders]) {
+      for (const grant of user.personalKeys.flatMap((key) =>
+        [...renewals.values()].flatMap((sealed) => openRenewal(sealed, fromHex(key)) ?? []),
+      )) {
+        user.bundle = grant.anchors.map(({ secret }) => secret)
+        user.secrets = [...new Set([...user.secrets, ...user.bundle])]
+      }
+    }
+  }
+
   async export(user: User) {
     const { vault, dir } = this.office
     await this.#handOver(user, await vault.exportBundle(user.name, join(dir, 'bundle.kgbundle')))
@@ -154,9 +182,10 @@ export class World {
     this.exported = true
 
     const sealed = readBundleFile(file)
-    const { anchors } = openBundle(sealed, await passphraseKey({ passphrase, kdf: sealed.kdf }))
+    const { anchors, personalKey } = openBundle(sealed, await passphraseKey({ passphrase, kdf: sealed.kdf }))
     user.bundle = anchors.map(({ secret }) => secret)
     user.secrets.push(...user.bundle)
+    user.personalKeys = [...new Set([...user.personalKeys, personalKey!])]
     user.reader ??= { session, vault: await session.open(path) }
     Object.assign(user, { passphrase, renewed: true })
   }
@@ -165,6 +194,7 @@ export class World {
   async expectSecrecy() {
     const archive = this.#archive
     const root = archive.keepCopy()
+    this.#fetchRenewals(root)
     expect(objectFiles(this.office.path)).toHaveLength(root.objects.size)
     const exposed = new Set(archive.exposed.map(({ pack }) => pack))
     for (const label of this.labels) {

@@ -1,6 +1,6 @@
 /** The only types that previews are served as. None of them is a page or a script. */
-import { posix } from 'node:path'
-import type { MediaKind } from '../../../shared/ipc/files.ts'
+import type { MediaKind } from '../../shared/files.ts'
+import { extensionOf } from '../../shared/paths.ts'
 
 const TYPES = new Map(
   Object.entries({
@@ -36,7 +36,7 @@ const TYPES = new Map(
 )
 
 export function mediaTypeOf(path: string): { kind: MediaKind; type: string } | undefined {
-  const type = TYPES.get(posix.extname(path).toLowerCase())
+  const type = TYPES.get(extensionOf(path))
   if (!type) return undefined
   return { kind: type === 'application/pdf' ? 'pdf' : (type.split('/')[0] as MediaKind), type }
 }

@@ -5,8 +5,8 @@ import { sha256, toHex } from '../format/bytes.ts'
 import type { UserRecord } from '../format/owner-state.ts'
 import type { Root } from '../format/root.ts'
 import type { KnownCopy } from '../keyring/remembered.ts'
-import type { Copy } from './copy.ts'
-import type { Hierarchy } from './hierarchy.ts'
+import type { Copy } from '../read/copy.ts'
+import type { Hierarchy } from '../read/hierarchy.ts'
 
 export function knownCopies({ home, vaultId }: Copy): KnownCopy[] {
   return home.keyring.get('copies', vaultId) ?? []

@@ -1,5 +1,9 @@
-import type { Task } from '../../main/engine/api.ts'
-import type { Progress } from '../../shared/vault.ts'
+import type { Progress } from '../vault.ts'
+
+interface Task {
+  signal: AbortSignal
+  onProgress: (progress: Progress) => void
+}
 
 const PROGRESS_EVERY_MS = 100
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { expect, test } from 'vitest'
-import { Tasks } from '../../../app/desktop/tasks.ts'
+import { Tasks } from '../../shared/ipc/tasks.ts'
 
 test('cancelling stops only the task that is named', async () => {
   const tasks = new Tasks(() => {})

@@ -8,11 +8,11 @@ import { asReason } from '../../shared/wording.ts'
 import { extentsOf } from '../format/entry.ts'
 import { isWithin, ownFolders, realPath, refuseInsideVault } from '../io/places.ts'
 import type { TargetFile, UnpackItem, Unwritten } from '../plaintext/unpack.ts'
+import type { Copy, Snapshot } from '../read/copy.ts'
+import { lostNames, planExtraction } from '../read/extract-plan.ts'
+import { inPackOrder, partMaker } from '../read/parts.ts'
+import { type Item, select, selectFile } from '../read/select.ts'
 import type { Work } from '../work/work.ts'
-import type { Copy, Snapshot } from './copy.ts'
-import { planExtraction } from './extract-plan.ts'
-import { inPackOrder, partMaker } from './parts.ts'
-import { type Item, select, selectFile } from './select.ts'
 
 interface Placed extends Item {
   file: TargetFile
@@ -107,7 +107,7 @@ export async function extractFiles(
   const out = resolve(options.out)
   const base = cleanPath(options.base ?? '')
   refuseInsideVault(out, copy.path)
-  if (isWithin(realPath(out), realPath(copy.home.profile))) {
+  if (isWithin(realPath(out), realPath(copy.home.settings.profile))) {
     throw new KeygroveError(
       'bad-input',
       `${out} is inside the keyring's own folder; choose a place outside it.`,
@@ -121,7 +121,7 @@ export async function extractFiles(
   const targets = await work.run('prepareFolders', {
     out,
     folders: folders.slice(1).map(({ parent, name, own }) => ({ parent, name, mode: own?.entry.mode })),
-    ownFolders: ownFolders(copy.path, copy.home.profile),
+    ownFolders: ownFolders(copy.path, copy.home.settings.profile),
   })
 
   const result: ExtractResult = { extracted: 0, bytes: 0, skipped: [], renamed, damaged: 0 }
@@ -155,9 +155,7 @@ export async function extractFiles(
     await work.run('finishFolders', { dated, hidden })
   }
   result.skipped.sort(byPath)
-  for (const { message } of snapshot.catalogs.lost.values()) {
-    result.skipped.push({ path: '(files whose names are lost)', reason: asReason(message) })
-    result.damaged++
-  }
+  result.damaged += snapshot.catalogs.lost.size
+  result.skipped = result.skipped.concat(lostNames(snapshot))
   return result
 }

@@ -1,17 +1,22 @@
 import { resolve } from 'node:path'
 import type { Grant } from '../../shared/ipc/method.ts'
+import { REPLY_EXTENSION } from '../../shared/page.ts'
 import type { Grants } from './grants.ts'
 
-export function isBundle(path: string): boolean {
-  return path.toLowerCase().endsWith('.kgbundle')
+export function isReply(path: string): boolean {
+  return path.toLowerCase().endsWith(REPLY_EXTENSION)
 }
 
-export function bundlesInArguments(argv: string[], cwd: string): string[] {
-  return argv.filter((arg) => !arg.startsWith('-') && isBundle(arg)).map((arg) => resolve(cwd, arg))
+export function isArrival(path: string): boolean {
+  return isReply(path) || path.toLowerCase().endsWith('.kgbundle')
 }
 
-/** Bundles that the system handed to the app. They wait here, through any lock, for the page. */
-export class BundleQueue {
+export function arrivalsInArguments(argv: string[], cwd: string): string[] {
+  return argv.filter((arg) => !arg.startsWith('-') && isArrival(arg)).map((arg) => resolve(cwd, arg))
+}
+
+/** Bundles and replies that the system handed to the app. They wait here, through any lock, for the page. */
+export class Arrivals {
   readonly #grants: Grants
   readonly #changed: () => void
   pending: Grant[] = []

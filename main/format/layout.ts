@@ -1,5 +1,5 @@
 /** Where things stand in a vault folder. Relative paths use `/`, as reports show them. */
-import type { RootRef } from '../format/root.ts'
+import type { RootRef } from './root.ts'
 
 export const README = 'README.txt'
 export const ROOTS = 'roots'

@@ -1,2 +1,0 @@
-/** Access reports as CSV. */
-export { accessReportCsv, fileAccessCsv } from '../policy/csv.ts'
