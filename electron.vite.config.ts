@@ -28,8 +28,13 @@ const commonJs = (part: string, input: Record<string, string>) => ({
     license,
     rolldownOptions: {
       input,
-      external: ['better-sqlite3', 'original-fs'],
-      output: { format: 'cjs' as const, entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+      external: ['better-sqlite3', '@node-rs/argon2', 'original-fs'],
+      output: {
+        format: 'cjs' as const,
+        dynamicImportInCjs: false,
+        entryFileNames: '[name].cjs',
+        chunkFileNames: '[name]-[hash].cjs',
+      },
     },
   },
 })

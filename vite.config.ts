@@ -9,14 +9,19 @@ const SUITES: Record<string, string> = { faults: 'test/**/*.trials.ts', browsers
 /** Builds the `keygrove` command (`--outDir` chooses another folder), and configures the tests. */
 export default defineConfig(({ command, mode }) => ({
   publicDir: false,
-  ssr: command === 'build' ? { noExternal: true, external: ['better-sqlite3'] } : {},
+  ssr: command === 'build' ? { noExternal: true, external: ['better-sqlite3', '@node-rs/argon2'] } : {},
   build: {
     ssr: true,
     target: 'node22',
     license: { fileName: 'third-party-licences.md' },
     rolldownOptions: {
       input: { keygrove: 'app/cli/launcher.ts', main: 'app/cli/main.ts', worker: 'main/work/worker.ts' },
-      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name].cjs' },
+      output: {
+        format: 'cjs',
+        dynamicImportInCjs: false,
+        entryFileNames: '[name].cjs',
+        chunkFileNames: 'chunks/[name].cjs',
+      },
     },
   },
   plugins: [

@@ -1,26 +1,14 @@
 /** The jobs of reading, as the page runs them. */
-import { argon2id } from 'hash-wasm'
-import { passphraseBytes } from '../format/kdf.ts'
 import { faultOfTwins, objectName } from '../format/object-faults.ts'
 import { objectKey, unframeRecord } from '../format/object.ts'
 import { type Failure, failureOf } from '../io/errors.ts'
+import { passphraseKey } from '../keyring/argon2-wasm.ts'
 import type { ReadJob } from '../read/access.ts'
 import type { JobInput, JobOutput } from '../work/jobs.ts'
 import type { Workers } from '../work/work.ts'
 import type { FolderInPage } from './folder.ts'
 
 type Jobs = { [N in ReadJob]: (input: JobInput<N>) => Promise<JobOutput<N>> }
-
-export const passphraseKey: Jobs['passphraseKey'] = ({ passphrase, kdf: { salt, memoryKiB, passes } }) =>
-  argon2id({
-    password: passphraseBytes(passphrase),
-    salt,
-    memorySize: memoryKiB,
-    iterations: passes,
-    parallelism: 1,
-    hashLength: 32,
-    outputType: 'binary',
-  })
 
 export function workersInPage(folders: Map<string, FolderInPage>): Workers<ReadJob> {
   const jobs: Jobs = {

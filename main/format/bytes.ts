@@ -2,8 +2,8 @@
 import { isUtf8, textView, utf8Length } from '#primitives'
 import { KeygroveError } from '../../shared/errors.ts'
 
-export { concatBytes as concat, randomBytes, utf8ToBytes as toUtf8 } from '@noble/hashes/utils.js'
-export { sha256 } from '#primitives'
+export { concatBytes as concat, utf8ToBytes as toUtf8 } from '@noble/hashes/utils.js'
+export { randomBytes, sha256 } from '#primitives'
 
 export const HASH_BYTES = 32
 

@@ -1,5 +1,4 @@
-/** Argon2id, which turns a passphrase into a key. */
-import { argon2id } from '@noble/hashes/argon2.js'
+/** The inputs of Argon2id, which turns a passphrase into a key. */
 import { type ByteReader, type ByteWriter, randomBytes, toUtf8 } from './bytes.ts'
 
 export interface KdfCost {
@@ -35,14 +34,4 @@ export function readKdf(reader: ByteReader): Kdf {
 /** Outer spaces do not count, since a passphrase file gains or loses them unseen. */
 export function passphraseBytes(passphrase: string): Uint8Array {
   return toUtf8(passphrase.normalize('NFKC').trim())
-}
-
-export function passphraseKey(input: { passphrase: string; kdf: Kdf }): Uint8Array {
-  const { memoryKiB, passes, salt } = input.kdf
-  return argon2id(passphraseBytes(input.passphrase), salt, {
-    m: memoryKiB,
-    t: passes,
-    p: 1,
-    dkLen: 32,
-  })
 }

@@ -2,13 +2,14 @@
 import { entropyToMnemonic, mnemonicToEntropy } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { KeygroveError } from '../../shared/errors.ts'
+import { randomBytes } from './bytes.ts'
 
 const PASSPHRASE_WORDS = 7
 const PHRASE_WORDS = 24
 
 export function newBundlePassphrase(): string {
   // The list has 2^11 words, so the remainder favours none.
-  const numbers = crypto.getRandomValues(new Uint16Array(PASSPHRASE_WORDS))
+  const numbers = new Uint16Array(randomBytes(2 * PASSPHRASE_WORDS).buffer)
   return Array.from(numbers, (number) => wordlist[number % wordlist.length]).join(' ')
 }
 

@@ -16,7 +16,16 @@ function latin1(bytes: Uint8Array): string {
   return text
 }
 
-export const { textView, utf8Length, isUtf8, sha256, signerOf, verifySignature, nextTurn }: Primitives = {
+export const {
+  textView,
+  utf8Length,
+  isUtf8,
+  sha256,
+  randomBytes,
+  signerOf,
+  verifySignature,
+  nextTurn,
+}: Primitives = {
   textView: (bytes) => ({
     hex: (start, end) => bytesToHex(bytes.subarray(start, end)),
     latin1: (start, end) => latin1(bytes.subarray(start, end)),
@@ -38,6 +47,7 @@ export const { textView, utf8Length, isUtf8, sha256, signerOf, verifySignature, 
     for (const part of parts) hash.update(typeof part === 'string' ? encoder.encode(part) : part)
     return hash.digest()
   },
+  randomBytes: (count) => crypto.getRandomValues(new Uint8Array(count)),
   signerOf: (seed) => ({
     publicKey: ed25519.getPublicKey(seed),
     sign: (message) => ed25519.sign(message, seed),

@@ -21,6 +21,7 @@ export interface Primitives {
   utf8Length(text: string): number
   isUtf8(bytes: Uint8Array): boolean
   sha256(...parts: (Uint8Array | string)[]): Uint8Array
+  randomBytes(count: number): Uint8Array
   signerOf(seed: Uint8Array): Signer
   /** It may throw for a key that is no point on the curve. */
   verifySignature(publicKey: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean

@@ -1,5 +1,5 @@
 import { isUtf8 as isValidUtf8 } from 'node:buffer'
-import { createHash, createPrivateKey, createPublicKey, sign, verify } from 'node:crypto'
+import { createHash, createPrivateKey, createPublicKey, randomFillSync, sign, verify } from 'node:crypto'
 import { setImmediate } from 'node:timers/promises'
 import type { Primitives } from './contract.ts'
 
@@ -7,7 +7,16 @@ import type { Primitives } from './contract.ts'
 const PRIVATE_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
 const PUBLIC_PREFIX = Buffer.from('302a300506032b6570032100', 'hex')
 
-export const { textView, utf8Length, isUtf8, sha256, signerOf, verifySignature, nextTurn }: Primitives = {
+export const {
+  textView,
+  utf8Length,
+  isUtf8,
+  sha256,
+  randomBytes,
+  signerOf,
+  verifySignature,
+  nextTurn,
+}: Primitives = {
   textView(bytes) {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
     return {
@@ -25,6 +34,7 @@ export const { textView, utf8Length, isUtf8, sha256, signerOf, verifySignature, 
     for (const part of parts) hash.update(part)
     return hash.digest()
   },
+  randomBytes: (count) => randomFillSync(new Uint8Array(count)),
   signerOf(seed) {
     const key = createPrivateKey({ key: Buffer.concat([PRIVATE_PREFIX, seed]), format: 'der', type: 'pkcs8' })
     return {

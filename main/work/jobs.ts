@@ -1,7 +1,7 @@
 /** Everything that is too slow for the main thread. A job takes and returns plain data, and shares nothing. */
 import type { ErrorCode } from '../../shared/errors.ts'
-import { passphraseKey } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
+import { passphraseKey } from '../keyring/argon2.ts'
 import { compareFiles, digestFiles, packFiles, packSegment } from '../plaintext/pack.ts'
 import { checkReply, packReply, readReply, readReplyHeader } from '../plaintext/reply.ts'
 import { scanFolders, scanSource } from '../plaintext/scan.ts'

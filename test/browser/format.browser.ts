@@ -83,10 +83,8 @@ inEachBrowser((open) => {
 
   test('the frozen share of format 1 opens', async () => {
     const dir = temporaryFolder()
-    const { share } = thaw(dir)
-    const { zipped } = await visit(await open(bare), filesBelow(join(dir, 'share')), share.passphrase, [
-      'zipped',
-    ])
+    const { shareWords } = thaw(dir)
+    const { zipped } = await visit(await open(bare), filesBelow(join(dir, 'share')), shareWords, ['zipped'])
     expect(zipped).toMatchObject({ extracted: 3, skipped: [] })
   })
 })

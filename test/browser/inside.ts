@@ -1,10 +1,10 @@
 /** Built as the page is, and run in a browser: the page's engine with no screen over it. */
-import { passphraseKey } from '../../main/browser/jobs.ts'
 import { ObjectInPage } from '../../main/browser/objects.ts'
 import { receive } from '../../main/engine/browser.ts'
 import { fromHex, fromUtf8, sha256, toHex } from '../../main/format/bytes.ts'
 import { objectKey } from '../../main/format/object.ts'
 import { filesInZip } from '../../main/io/zip.ts'
+import { passphraseKey } from '../../main/keyring/argon2-wasm.ts'
 import { kindNamed, PORTABLE_KINDS, refusal } from '../format/portable-vectors.ts'
 
 const rangesOf = (bytes) => ({ size: bytes.length, read: async (at, length) => bytes.slice(at, at + length) })
@@ -49,6 +49,7 @@ Object.assign(globalThis, {
   async visit(words: string, steps: string[]) {
     const opening = chosen().then((delivery) => delivery.open(words))
     const outcomes = {}
+    await opening.catch(refusal)
     for (const step of steps)
       outcomes[step] = await opening.then(STEPS[step]).catch((error) => refusal(error).error)
     return outcomes

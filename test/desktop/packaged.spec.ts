@@ -10,7 +10,7 @@ test('the archive holds the built app and SQLite, and no Node of its own', () =>
   const { files } = JSON.parse(bytes.toString('utf8', 16, 16 + bytes.readUInt32LE(12)))
   expect(Object.keys(files).sort()).toEqual(['LICENSE', 'node_modules', 'out', 'package.json'])
   expect(files.out.files.main.files['page.html'].size).toBeGreaterThan(1_000_000)
-  expect(Object.keys(files.node_modules.files)).toEqual(['better-sqlite3'])
+  expect(Object.keys(files.node_modules.files).sort()).toEqual(['@node-rs', 'better-sqlite3'])
   expect(existsSync(`${asar}.unpacked/node_modules/better-sqlite3/prebuilds/linux-x64.node`)).toBe(true)
 })
 

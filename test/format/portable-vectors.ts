@@ -4,7 +4,6 @@ import { openBundle, parseBundle } from '../../main/format/bundle.ts'
 import { damaged, fromHex, toHex } from '../../main/format/bytes.ts'
 import { decodeHead, decodePage } from '../../main/format/catalog.ts'
 import { extentsOf } from '../../main/format/entry.ts'
-import { passphraseKey } from '../../main/format/kdf.ts'
 import { KINDS, paddedLength, unframeRecord } from '../../main/format/object.ts'
 import { decodeRoot } from '../../main/format/root.ts'
 import { unseal } from '../../main/format/sealed.ts'
@@ -12,6 +11,7 @@ import { ownerKeys } from '../../main/format/signature.ts'
 import { readBundlePassphrase, readRecoveryPhrase } from '../../main/format/words.ts'
 import { decodeText } from '../../main/input/text.ts'
 import { KeygroveError } from '../../shared/errors.ts'
+import { passphraseKey } from '../support/reference-kdf.ts'
 
 export const PORTABLE_KINDS = {
   prf: ({ prf, key, tag }) => toHex(prfOf(prf)(fromHex(key), fromHex(tag))),

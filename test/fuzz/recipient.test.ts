@@ -8,7 +8,6 @@ import { expect, test } from 'vitest'
 import { receive } from '../../main/engine/browser.ts'
 import { openBundle } from '../../main/format/bundle.ts'
 import { ByteWriter, fromHex } from '../../main/format/bytes.ts'
-import { passphraseKey } from '../../main/format/kdf.ts'
 import { chunkNonce, frameRecord } from '../../main/format/object.ts'
 import { openRenewal, sealRenewal } from '../../main/format/renewal.ts'
 import { decodeReplyList, REPLY_HEADER_BYTES, REPLY_LIMITS, replyKey } from '../../main/format/reply.ts'
@@ -19,6 +18,7 @@ import { isValidPath } from '../../shared/paths.ts'
 import { edited, EDITS, mutated } from '../format/mutate.ts'
 import { quickOffice } from '../support/folders.ts'
 import { readAll, writeTree } from '../support/office.ts'
+import { passphraseKey } from '../support/reference-kdf.ts'
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_261_224 }
 const FEW_RUNS = { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4) }

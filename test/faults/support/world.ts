@@ -1,7 +1,8 @@
 /** One profile, one vault and one stick in a folder, and what a user finds there. */
 import assert from 'node:assert/strict'
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { unzipSync } from 'fflate'
 import type { Engine, Session, Task, Vault } from '../../../main/engine/api.ts'
 import { createEngine } from '../../../main/engine/engine.ts'
 import { readBundleFile } from '../../../main/input/bundle.ts'
@@ -57,6 +58,9 @@ async function versionsIn(vault: Vault) {
   return versions
 }
 
+/** The number of files in a zip, or of bytes in a reply. */
+const extentOf = (bytes: Buffer) => (bytes[0] === 0x50 ? Object.keys(unzipSync(bytes)).length : bytes.length)
+
 export class World {
   /** Everything below it is recorded and put back. Sources lie beside it. */
   readonly top: string
@@ -65,7 +69,7 @@ export class World {
   readonly stick: string
   readonly copy: string
   readonly bundle: string
-  /** A zip or a reply, whose size is always the same. */
+  /** A zip or a reply. */
   readonly parcel: string
 
   constructor(folder: string) {
@@ -130,7 +134,7 @@ export class World {
       kept: await Promise.all(session?.keeper.list().map(({ id }) => textOf(session.keeper.read(id))) ?? []),
       copy: copy && (await filesIn(copy)),
       bundle: existsSync(this.bundle) && readBundleFile(this.bundle) ? 'whole' : 'none',
-      parcel: statSync(this.parcel, { throwIfNoEntry: false })?.size,
+      parcel: existsSync(this.parcel) ? extentOf(readFileSync(this.parcel)) : undefined,
     }
   }
 

@@ -6,7 +6,6 @@ import { prfOf } from '../../../main/ces/prf.ts'
 import { labelKey } from '../../../main/ces/scheme.ts'
 import { openBundle } from '../../../main/format/bundle.ts'
 import { fromHex, sha256 } from '../../../main/format/bytes.ts'
-import { passphraseKey } from '../../../main/format/kdf.ts'
 import { decodeHeader, hashListPosition, HEADER_BYTES, objectKey } from '../../../main/format/object.ts'
 import { readRecoveryPhrase } from '../../../main/format/words.ts'
 import { readBundleFile } from '../../../main/input/bundle.ts'
@@ -15,6 +14,7 @@ import type { ExportedBundle } from '../../../shared/vault.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { packsIn, quickFolder, quickOffice } from '../../support/folders.ts'
 import { makeOffice, readAll, readTree } from '../../support/office.ts'
+import { passphraseKey } from '../../support/reference-kdf.ts'
 
 function anchorsIn({ file, passphrase }: ExportedBundle) {
   const sealed = readBundleFile(file)

@@ -4,13 +4,13 @@ import Database from 'better-sqlite3'
 import * as fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { sha256 } from '../../../main/format/bytes.ts'
-import { passphraseKey } from '../../../main/format/kdf.ts'
 import { Keyring, type Stretch } from '../../../main/keyring/keyring.ts'
 import { keyringFile } from '../../../main/keyring/location.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { MEMORY } from '../../faults/support/image.ts'
 import { CHEAP_KDF, PASSPHRASE } from '../../support/cli.ts'
 import { temporaryFolder } from '../../support/office.ts'
+import { passphraseKey } from '../../support/reference-kdf.ts'
 
 const stretch: Stretch = async (input) => passphraseKey(input)
 const PINS = { first: { generation: 1, hash: 'a marker' }, second: { generation: 2, hash: 'another' } }

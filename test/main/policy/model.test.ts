@@ -83,7 +83,7 @@ describe('with the rotation of forest descendants switched off', () => {
   test.each(['tree', 'shallow', 'chain'] as const)('the random lives fail with %s', async (strategy) => {
     switchOff()
     const liveAll = async () => {
-      for (let seed = 0; seed < LIVES; seed++) await live(strategy, seed, STEPS)
+      for (let seed = 0; seed < 4 * LIVES; seed++) await live(strategy, seed, STEPS)
     }
     await expect(liveAll()).rejects.toThrow(
       /^(what .+ reads|outsiders open|exposed labels|\S+ opens)|does not open under its key/,

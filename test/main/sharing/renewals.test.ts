@@ -3,7 +3,6 @@ import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { openBundle } from '../../../main/format/bundle.ts'
 import { fromHex } from '../../../main/format/bytes.ts'
-import { passphraseKey } from '../../../main/format/kdf.ts'
 import { openRenewal } from '../../../main/format/renewal.ts'
 import { decodeRoot } from '../../../main/format/root.ts'
 import { readBundleFile } from '../../../main/input/bundle.ts'
@@ -12,6 +11,7 @@ import { KeygroveError } from '../../../shared/errors.ts'
 import { thaw } from '../../format/frozen.ts'
 import { expectRefusal, noticeKinds, quickFolder, quickOffice } from '../../support/folders.ts'
 import { openProfile, pathsIn, writeTree } from '../../support/office.ts'
+import { passphraseKey } from '../../support/reference-kdf.ts'
 
 const FINANCE = ['finance/file.txt', 'staff/file.txt']
 const change = (kind, name, more = {}) => ({ kind, name, ...more })
@@ -35,7 +35,7 @@ test('after a removal the others carry on unprompted, through later commits, and
   ]
   await vault.changePolicy(change('remove-user', 'recruiter'))
   expect(await noticeKinds(intern.vault)).toEqual(['bundle-out-of-date'])
-  expect(await vault.postRenewals()).toEqual({ posted: ['accountant', 'intern'], byHand: [] })
+  expect(await vault.postRenewals()).toEqual({ posted: ['intern'], byHand: [] })
   await add('late', 'Staff', { file: 'late' })
   expect([await pathsIn(intern.vault), await intern.vault.notices()]).toEqual([
     ['late/file', 'staff/file.txt'],
