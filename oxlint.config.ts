@@ -15,6 +15,7 @@ const ROOMS = [
   'store',
   'keyring',
   'sample',
+  'tables',
   'input',
   'io',
   'plan',

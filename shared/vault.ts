@@ -105,8 +105,8 @@ export type PolicyChange =
   | { kind: 'remove-user'; name: string }
   /** A lost bundle: rotates all that the user reads and replaces their passphrase. */
   | { kind: 'reset-user'; name: string }
-  /** Adds new users and sets the labels of known ones; others stay. */
-  | { kind: 'import-users'; users: PolicyUser[] }
+  /** Adds new users and sets the labels of known ones; others stay. A new label reads no other. */
+  | { kind: 'import-users'; users: PolicyUser[]; newLabels?: string[] }
   | { kind: 'rename-label'; from: string; to: string }
   | { kind: 'rotate-label'; name: string }
 

@@ -67,8 +67,11 @@ export function editedPolicy(before: Hierarchy, change: PolicyChange): Policy {
       const { id } = before.findUser(change.name)
       return { labels, users: users.filter((user) => user.id !== id) }
     }
-    case 'import-users':
-      return { labels, users: mergeUsers(users, change.users) }
+    case 'import-users': {
+      for (const name of change.newLabels ?? []) refuseTaken(labels, name, 'label')
+      const added = (change.newLabels ?? []).map((name) => ({ name, reads: [] }))
+      return { labels: [...labels, ...added], users: mergeUsers(users, change.users) }
+    }
     case 'rename-label': {
       const { id, name: from } = before.findLabel(change.from)
       refuseTaken(

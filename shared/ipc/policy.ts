@@ -16,7 +16,7 @@ const change: z.ZodType<PolicyChange, PolicyChange> = z.discriminatedUnion('kind
   z.object({ kind: z.literal('replan'), strategy: z.enum(STRATEGIES).optional() }),
   z.object({ kind: z.literal(['add-user', 'set-user']), name, labels: names }),
   z.object({ kind: z.literal(['remove-user', 'reset-user', 'rotate-label']), name }),
-  z.object({ kind: z.literal('import-users'), users: z.array(user) }),
+  z.object({ kind: z.literal('import-users'), users: z.array(user), newLabels: names.optional() }),
   z.object({ kind: z.literal('rename-label'), from: name, to: name }),
 ])
 

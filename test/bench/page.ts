@@ -113,14 +113,14 @@ async function saving(folder: string, disk: string): Promise<Target> {
     await tab.press('Save')
     await setTimeout(3000)
     sh(
-      `export DISPLAY=${DISPLAY}; xdotool mousemove 400 300 key ctrl+a type "$1"; sleep 1; xdotool key Return`,
+      `export DISPLAY=${DISPLAY}; xdotool search --onlyvisible --name 'Save|Warning' windowfocus --sync key ctrl+a; xdotool type "$1"; sleep 1; xdotool key alt+s`,
       saved,
     )
     const start = performance.now()
     let peak = before
     for (; !(await tab.text()).includes('Saved “'); await setTimeout(250)) {
       peak = Math.max(peak, memory())
-      if (performance.now() - start > 180_000) throw new Error(`Saving did not end: ${await tab.text()}`)
+      if (performance.now() - start > 90_000) throw new Error(`Saving did not end: ${await tab.text()}`)
     }
     const seconds = (performance.now() - start) / 1000
     sh('cmp "$1" "$2"', film, saved)

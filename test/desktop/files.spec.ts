@@ -214,7 +214,8 @@ test('a recipient sees only their files, scrolls a long folder, and extracts', a
   await expect(page.getByRole('menuitem')).toHaveText(['Open', 'Extract…'])
   await page.keyboard.press('Escape')
   await app.drop(source)
-  await expect(files.messages).toContainText('Only the owner')
+  await expect(page.getByRole('dialog', { name: 'Send files back' })).toBeVisible()
+  await page.keyboard.press('Escape')
 
   await files.open('Notes')
   await expect(files.row('note 2.txt')).toBeVisible()

@@ -50,7 +50,7 @@ test('bundles from the command line, a second start and a drop wait in the one w
 }) => {
   const [first, second, third] = ['chair', 'payroll', 'auditor'].map((name) => join(dir, `${name}.kgbundle`))
   const app = await launch({ args: [first] })
-  await expect(app.page.getByText('“chair.kgbundle” opens next')).toBeVisible()
+  await expect(app.page.getByText('“chair.kgbundle” is your bundle')).toBeVisible()
   await app.launchAgain(second)
   await app.drop(third)
   const waiting = async () => (await app.call('app.state')).pendingBundles.map(({ location }) => location)

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest'
 import { parseJson } from '../../main/input/json.ts'
 import { normalisePolicy, parsePolicy } from '../../main/input/policy.ts'
 import { parseSecret } from '../../main/input/secret.ts'
-import { parseUserTable } from '../../main/input/user-table.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { savedForms, sheetData, workbook } from '../main/input/forms.ts'
+import { usersOf } from '../main/tables/support.ts'
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_260_301 }
 const LABELS = ['Board', 'Risk, Audit', 'Café']
@@ -55,8 +55,8 @@ async function expectOwnErrors<T>(inputs: fc.Arbitrary<T>, parser: (input: T) =>
 }
 
 /** Whatever is accepted as a table must be acceptable as the users of a policy. */
-async function checkTable(bytes: Uint8Array) {
-  const users = await parseUserTable(bytes, LABELS, 'table')
+function checkTable(bytes: Uint8Array) {
+  const users = usersOf(bytes, LABELS)
   expect(() => normalisePolicy({ labels: LABELS.map((name) => ({ name })), users })).not.toThrow()
 }
 

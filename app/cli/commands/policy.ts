@@ -1,5 +1,5 @@
 import type { Vault } from '../../../main/engine/api.ts'
-import { readInput, readPolicy } from '../../../main/engine/input.ts'
+import { readPolicy } from '../../../main/engine/input.ts'
 import { compilePolicy } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { nameKey, type Strategy } from '../../../shared/policy.ts'
@@ -95,14 +95,6 @@ export function removeUser(path: string, name: string, options: Options): Promis
 
 export function resetUser(path: string, name: string, options: Options): Promise<Outcome> {
   return change(path, options, () => [{ kind: 'reset-user', name }])
-}
-
-export async function importUsers(path: string, file: string, options: Options): Promise<Outcome> {
-  const { MAX_TABLE_BYTES, parseUserTable } = await import('../../../main/engine/user-tables.ts')
-  const bytes = readInput(file, 'user table', MAX_TABLE_BYTES)
-  return change(path, options, async (vault) => [
-    { kind: 'import-users', users: await parseUserTable(bytes, await labelsOf(vault), file) },
-  ])
 }
 
 export function renameLabel(path: string, from: string, to: string, options: Options): Promise<Outcome> {

@@ -1,5 +1,6 @@
-import type { Command } from 'commander'
-import { command, repeated, run, strategyOption } from './define.ts'
+import { type Command, Option } from 'commander'
+import { DOUBTFUL_ROWS } from '../../../shared/user-table.ts'
+import { command, once, repeated, run, strategyOption } from './define.ts'
 
 function change(parent: Command, signature: string, summary: string, ...examples: string[]): Command {
   return command(parent, signature, summary, ...examples)
@@ -64,7 +65,17 @@ export function definePolicy(program: Command): void {
     'import <vault> <table>',
     'add and update users from CSV, TSV or xlsx',
     'user import vault staff.xlsx --dry-run',
-  ).action(run(changes, 'importUsers'))
+  )
+    .option('--name-column <columns...>', 'the columns that make up a name, by heading or letter')
+    .option('--label-column <columns...>', 'the columns that give labels')
+    .option('--sheet <name>', 'the sheet of a workbook', once)
+    .option('--map <value=label...>', 'read a value as this label, or with nothing after "=" as none')
+    .addOption(
+      new Option('--leave-out <rows...>', 'leave out such rows, and do not refuse the table').choices(
+        DOUBTFUL_ROWS,
+      ),
+    )
+    .action(run(() => import('../commands/import-users.ts'), 'importUsers'))
 
   const label = command(program, 'label', 'rename or rotate a label')
   change(

@@ -1,5 +1,6 @@
+import { readInput } from '../../../main/engine/input.ts'
 import { accessReportCsv, fileAccessCsv } from '../../../main/engine/planning.ts'
-import { readUserTable } from '../../../main/engine/user-tables.ts'
+import { MAX_TABLE_BYTES, reviewUserTable } from '../../../main/engine/user-tables.ts'
 import { saveText } from '../save-text.ts'
 import type { Handlers } from './handler.ts'
 
@@ -22,8 +23,9 @@ export const peopleHandlers: Handlers<'people'> = {
     return saveText(context, file, fileAccessCsv(files, report))
   },
 
-  async readTable({ file }, { state, grants }) {
-    const labels = (await state.vault.policy()).labels.map(({ name }) => name)
-    return readUserTable(grants.path(file, 'file'), labels)
+  async readTable({ file, choices }, { state, grants }) {
+    const { location, name } = grants.get(file, 'file')
+    const bytes = readInput(location, 'user table', MAX_TABLE_BYTES)
+    return reviewUserTable(bytes, await state.vault.policy(), name, choices)
   },
 }

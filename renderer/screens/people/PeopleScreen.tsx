@@ -1,6 +1,7 @@
 import './people.css'
 import { Sheet, Usb, UserPlus, Users } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import type { Grant } from '../../../shared/ipc/method.ts'
 import type { UserInfo } from '../../../shared/vault.ts'
 import { api } from '../../lib/api.ts'
 import { useDrop } from '../../lib/drop.ts'
@@ -12,7 +13,7 @@ import { Tabs } from '../../ui/Tabs.tsx'
 import { subject } from '../policy/change/wording.ts'
 import { exportBundles, type Handover, postRenewals } from './handover.ts'
 import { HandoverDialog } from './HandoverDialog.tsx'
-import { ImportDialog, readTable, type Table } from './ImportDialog.tsx'
+import { ImportDialog } from './import/ImportDialog.tsx'
 import { type Act, PeopleTable } from './PeopleTable.tsx'
 import { PersonDialog } from './PersonDialog.tsx'
 import { AccessReportView } from './report/AccessReportView.tsx'
@@ -21,14 +22,14 @@ import { ShareDialog } from './ShareDialog.tsx'
 
 type Open =
   | { kind: 'share' | 'edit' | 'lost' | 'remove'; people: readonly UserInfo[] }
-  | { kind: 'import'; dropped?: Table }
+  | { kind: 'import'; dropped?: Grant }
 
 export function PeopleScreen(): ReactNode {
   const { data, error } = useQuery(() => api.people.list())
   const [open, setOpen] = useState<Open | null>(null)
   const [handover, setHandover] = useState<Handover | null>(null)
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set())
-  useDrop(async ([file]) => setOpen({ kind: 'import', dropped: await readTable(file!) }))
+  useDrop(([file]) => setOpen({ kind: 'import', dropped: file }))
 
   const users = data ?? []
   const stale = users.filter(({ bundle }) => bundle === 'needs-renewing')

@@ -43,8 +43,12 @@ export function sheetData(rows: (string | number | null)[][]) {
     .join('')
 }
 
-/** `sheets` maps each sheet's name to the XML inside its `sheetData`. The sheet "Chart" is a chart. */
-export function workbook(sheets: Record<string, string>, sharedStrings: string[] = []) {
+/** `sheets` maps each sheet's name to the XML inside its `sheetData`. The sheet "Chart" is a chart. `edit` may change any part. */
+export function workbook(
+  sheets: Record<string, string>,
+  sharedStrings: string[] = [],
+  edit = (xml: string, _part: string) => xml,
+) {
   const each = (xml: (name: string, n: number) => string) =>
     Object.keys(sheets)
       .map((name, index) => xml(name, index + 1))
@@ -57,6 +61,7 @@ export function workbook(sheets: Record<string, string>, sharedStrings: string[]
       (name, n) =>
         `<Relationship Id="rId${n}" Type="${RELATIONS}/${name === 'Chart' ? 'chart' : 'work'}sheet" Target="worksheets/sheet${n}.xml"/>`,
     )}</Relationships>`,
+    'xl/styles.xml': `<styleSheet ${MAIN}></styleSheet>`,
     'xl/sharedStrings.xml': `<sst ${MAIN}>${sharedStrings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
     ...Object.fromEntries(
       Object.values(sheets).map((data, index) => [
@@ -65,7 +70,9 @@ export function workbook(sheets: Record<string, string>, sharedStrings: string[]
       ]),
     ),
   }
-  const files = Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)]))
+  const files = Object.fromEntries(
+    Object.entries(parts).map(([name, xml]) => [name, strToU8(edit(xml, name))]),
+  )
   return Buffer.from(zipSync(files, { level: 1, mtime: '2020-01-01' }))
 }
 

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync'
 import { expect, test } from 'vitest'
-import { parseUserTable } from '../../../main/input/user-table.ts'
 import { accessReportCsv, fileAccessCsv } from '../../../main/policy/csv.ts'
+import { usersOf } from '../tables/support.ts'
 
 const REPORT = {
   labels: [{ name: 'R&D, "lab"', files: 2, bytes: 30, readers: ['=boss', 'café'] }],
@@ -43,6 +43,6 @@ test('no cell starts a formula, whichever separator a spreadsheet assumes', () =
 })
 
 test('the report imports again as a user table', async () => {
-  const users = await parseUserTable(Buffer.from(accessReportCsv(REPORT)), ['R&D, "lab"', '-1'], 'report')
+  const users = usersOf(accessReportCsv(REPORT), ['R&D, "lab"', '-1'])
   expect(users).toEqual(REPORT.users.map(({ name, labels }) => ({ name, labels })))
 })

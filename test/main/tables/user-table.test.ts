@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest'
-import { MAX_ROWS, parseUserTable } from '../../../main/input/user-table.ts'
-import { MAX_UNZIPPED_BYTES } from '../../../main/input/workbook.ts'
-import { refusal, savedForms, sheetData, workbook } from './forms.ts'
+import { MAX_ROWS } from '../../../main/tables/delimited.ts'
+import { MAX_UNZIPPED_BYTES } from '../../../main/tables/workbook-parts.ts'
+import { refusal, savedForms, sheetData, workbook } from '../input/forms.ts'
+import { usersOf } from './support.ts'
 
 const LABELS = ['Finance', 'People', 'Sécurité']
 const USERS = [
@@ -14,7 +15,7 @@ const ROWS = [
   ['café', 'Sécurité'],
 ]
 const CSV = 'name,labels\npayroll,"Finance, People"\ncafé,Sécurité\n'
-const parse = (input: string | Buffer, labels = LABELS) => parseUserTable(Buffer.from(input), labels, 't')
+const parse = (input: string | Buffer, labels = LABELS) => usersOf(input, labels)
 
 const LAYOUTS = {
   commas: CSV,
@@ -61,25 +62,24 @@ const WORKBOOKS = {
 
 describe('the same users', () => {
   test.each(Object.entries(LAYOUTS))('from a table with %s, however it is saved', async (_layout, text) => {
-    for (const { form, bytes } of savedForms(text)) expect(await parse(bytes), form).toEqual(USERS)
+    for (const { form, bytes } of savedForms(text)) expect(parse(bytes), form).toEqual(USERS)
   })
 
   test.each(Object.entries(WORKBOOKS))('from a workbook with %s', async (_form, bytes) => {
-    expect(await parse(bytes)).toEqual(USERS)
+    expect(parse(bytes)).toEqual(USERS)
   })
 })
 
 test('a number in a workbook is a name like any other', async () => {
   const bytes = workbook({ Users: sheetData([ROWS[0]!, [1042, 2026]]) })
-  expect(await parse(bytes, ['2026'])).toEqual([{ name: '1042', labels: ['2026'] }])
+  expect(parse(bytes, ['2026'])).toEqual([{ name: '1042', labels: ['2026'] }])
 })
 
 describe('labels with separators in their names', () => {
-  const labelsOf = async (cell: string, labels: string[]) =>
-    (await parse(`name,labels\nu,"${cell}"`, labels))[0]!.labels
+  const labelsOf = (cell: string, labels: string[]) => parse(`name,labels\nu,"${cell}"`, labels)[0]!.labels
 
   test('are found among other labels', async () => {
-    expect(await labelsOf('Risk, Audit; A;B, Staff', ['Risk, Audit', 'A;B', 'Staff'])).toEqual([
+    expect(labelsOf('Risk, Audit; A;B, Staff', ['Risk, Audit', 'A;B', 'Staff'])).toEqual([
       'Risk, Audit',
       'A;B',
       'Staff',
@@ -88,12 +88,12 @@ describe('labels with separators in their names', () => {
 
   test('win when they fill the cell, and are otherwise refused where two readings fit', async () => {
     const labels = ['Risk', 'Audit', 'Risk, Audit', 'Staff']
-    expect(await labelsOf('risk, audit', labels)).toEqual(['Risk, Audit'])
+    expect(labelsOf('risk, audit', labels)).toEqual(['Risk, Audit'])
     expect(await refusal(() => labelsOf('Risk, Audit, Staff', labels))).toMatch(/Row 2.*more than one way/)
   })
 
   test('a line break never joins two labels into a third', async () => {
-    expect(await labelsOf('Top\nSecret', ['Top', 'Secret', 'Top secret'])).toEqual(['Top', 'Secret'])
+    expect(labelsOf('Top\nSecret', ['Top', 'Secret', 'Top secret'])).toEqual(['Top', 'Secret'])
   })
 })
 
@@ -143,7 +143,8 @@ test('refuses workbooks that are ambiguous, cut short or old', async () => {
 test('refuses tables that would exhaust memory', async () => {
   for (const input of [
     workbook({ Bomb: ' '.repeat(MAX_UNZIPPED_BYTES) }),
-    workbook({ Sparse: '<row r="200000"><c r="XFD200000"><v>1</v></c></row>' }),
+    workbook({ Sparse: '<row><c r="XFD1"><v>1</v></c></row>'.repeat(1000) }),
+    workbook({ Repeated: '<row><c t="s"><v>0</v></c></row>'.repeat(10_000) }, ['long'.repeat(8000)]),
     `name,labels\n${'\n'.repeat(MAX_ROWS)}`,
     `name,labels\n${','.repeat(2 ** 21)}`,
   ]) {
