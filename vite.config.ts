@@ -4,7 +4,11 @@ import { defineConfig } from 'vitest/config'
 import { readerPage } from './app/page/build.ts'
 
 /** By mode: the suites that take minutes, or need programs that `npm test` does not. */
-const SUITES: Record<string, string> = { faults: 'test/**/*.trials.ts', browsers: 'test/**/*.browser.ts' }
+const SUITES: Record<string, string> = {
+  faults: 'test/**/*.trials.ts',
+  browsers: 'test/**/*.browser.ts',
+  windows: 'test/**/*.wine.ts',
+}
 
 /** Builds the `keygrove` command (`--outDir` chooses another folder), and configures the tests. */
 export default defineConfig(({ command, mode }) => ({

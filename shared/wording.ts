@@ -27,3 +27,7 @@ export function sized(bytes: number): string {
   for (; bytes >= 999.5 && unit < units.length - 1; unit++) bytes /= 1000
   return `${bytes.toFixed(unit > 0 && bytes < 99.95 ? 1 : 0)} ${units[unit]}`
 }
+
+export function leftBehindText(folders: readonly string[]): string {
+  return `A decrypted file stayed in ${folders.join(' and ')}, since another app held it or its changes are not sealed yet. Close that app, then unlock Keygrove and lock it again.`
+}

@@ -23,8 +23,13 @@ export function task(): Task {
 }
 
 /** A secret from its file, or undefined if it can be asked for. With no terminal, the file is required. */
-export function secretFrom(file: string | undefined, what: string, flag: string): string | undefined {
-  if (file) return readSecretFile(file, `${what} file`)
+export function secretFrom(
+  file: string | undefined,
+  what: string,
+  flag: string,
+  isNew = false,
+): string | undefined {
+  if (file) return readSecretFile(file, `${what} file`, isNew)
   if (canPrompt()) return undefined
   throw new KeygroveError(
     'passphrase-needed',
@@ -32,8 +37,8 @@ export function secretFrom(file: string | undefined, what: string, flag: string)
   )
 }
 
-function keyringPassphrase(options: GlobalOptions): string | undefined {
-  return secretFrom(options.passphraseFile, 'passphrase', '--passphrase-file')
+function keyringPassphrase(options: GlobalOptions, isNew = false): string | undefined {
+  return secretFrom(options.passphraseFile, 'passphrase', '--passphrase-file', isNew)
 }
 
 /** Writing may start now, so Ctrl-C no longer ends the process between a commit and its report. */
@@ -80,7 +85,7 @@ export async function judged(passphrase: string): Promise<string> {
 /** Only the commands that put a first key into a keyring may create one. */
 export async function unlockOrCreate(engine: Engine, options: GlobalOptions): Promise<Session> {
   if (engine.hasKeyring()) return unlock(engine, options)
-  const given = keyringPassphrase(options)
+  const given = keyringPassphrase(options, true)
   if (given === undefined) note(`Choose a passphrase for your new keyring in ${profileOf(options)}.`)
   return begin(await engine.createKeyring(await judged(given ?? (await askNewPassphrase()))))
 }
@@ -136,4 +141,8 @@ export function withVault(
 export function checkPaths(paths: (string | undefined)[]): void {
   if (paths.includes(''))
     throw new KeygroveError('bad-input', 'One of the paths is empty; name a file or folder.')
+}
+
+export async function locate<Typed extends string | undefined>(vault: Vault, typed: Typed): Promise<Typed> {
+  return typed === undefined ? typed : ((await vault.locate([typed]))[0] as Typed)
 }

@@ -2,7 +2,7 @@ import type { Notice, Renamed, Skipped } from '../../shared/vault.ts'
 import { releaseSignals } from './signals.ts'
 import { note, print, printJson } from './terminal/output.ts'
 
-const EXIT_LEFT_OUT = 5
+export const EXIT_LEFT_OUT = 5
 
 export interface GlobalOptions {
   profile?: string

@@ -49,7 +49,9 @@ export class Desktop {
     this.state.onLock(forgetCopiedSecret)
     this.state.onVaultClose(() => this.previews.clear())
     this.saves = new Saves(this.opened, this.turns, (event) => this.send(event))
-    this.state.beforeLeaving((session, vault) => this.saves.finish(session, vault))
+    this.state.beforeLeaving((session, vault) =>
+      this.saves.finish(session, vault).finally(() => this.publish()),
+    )
   }
 
   get settings(): Settings {
@@ -67,6 +69,7 @@ export class Desktop {
       ...this.state.describe(),
       pendingBundles: this.arrivals.pending.filter(({ name }) => !isReply(name)),
       pendingReplies: this.arrivals.pending.filter(({ name }) => isReply(name)),
+      leftBehind: this.saves.left,
       settings: this.settings,
       version: app.getVersion(),
       platform: process.platform,

@@ -2,23 +2,11 @@
 import { homedir } from 'node:os'
 import { basename, dirname, join, parse, sep } from 'node:path'
 import { fs } from '../../main/engine/system.ts'
+import { probe } from './probe.ts'
 
 const LETTERS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ']
-/** A network drive that is out of reach may not answer for a long time. */
-const PATIENCE_MS = 1500
-
-function orElse<Value>(attempt: Promise<Value>, fallback: Value): Promise<Value> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, PATIENCE_MS, fallback)
-    attempt.then(resolve, () => resolve(fallback)).finally(() => clearTimeout(timer))
-  })
-}
-
 export function isFolder(path: string): Promise<boolean> {
-  return orElse(
-    fs.promises.stat(path).then((stats) => stats.isDirectory()),
-    false,
-  )
+  return probe(path, async () => (await fs.promises.stat(path)).isDirectory(), false)
 }
 
 export async function foldersAmong(paths: string[]): Promise<string[]> {
@@ -26,15 +14,19 @@ export async function foldersAmong(paths: string[]): Promise<string[]> {
   return paths.filter((_, index) => found[index])
 }
 
-export async function subfolders(folder: string): Promise<string[]> {
-  const entries = await orElse(fs.promises.readdir(folder, { withFileTypes: true }), [])
-  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name))
+/** Windows lists whatever OneDrive manages as a link. Only a look at the item itself tells a real one. */
+async function itemsIn(folder: string, kind: 'isDirectory' | 'isFile'): Promise<string[]> {
+  const entries = await probe(folder, () => fs.promises.readdir(folder, { withFileTypes: true }), [])
+  const items = entries.map(async (entry) => {
+    const path = join(folder, entry.name)
+    const item = entry.isSymbolicLink() ? await probe(path, () => fs.promises.lstat(path), undefined) : entry
+    return item?.[kind]() ? [path] : []
+  })
+  return (await Promise.all(items)).flat()
 }
 
-export async function filesIn(folder: string): Promise<string[]> {
-  const entries = await orElse(fs.promises.readdir(folder, { withFileTypes: true }), [])
-  return entries.filter((entry) => entry.isFile()).map(({ name }) => join(folder, name))
-}
+export const subfolders = (folder: string): Promise<string[]> => itemsIn(folder, 'isDirectory')
+export const filesIn = (folder: string): Promise<string[]> => itemsIn(folder, 'isFile')
 
 export async function mountedDrives(): Promise<string[]> {
   if (process.platform === 'win32') return foldersAmong(LETTERS.map((letter) => `${letter}:\\`))
@@ -47,7 +39,7 @@ export async function mountedDrives(): Promise<string[]> {
 async function vanishedPart(path: string): Promise<string> {
   const parent = dirname(path)
   if (parent === path) return path
-  return (await orElse(fs.promises.readdir(parent), [])).length > 0 ? path : vanishedPart(parent)
+  return (await probe(parent, () => fs.promises.readdir(parent), [])).length > 0 ? path : vanishedPart(parent)
 }
 
 /**

@@ -12,6 +12,7 @@ import { Desktop } from './desktop.ts'
 import { startIpc } from './ipc.ts'
 import { startMenu } from './menu.ts'
 import { registerSchemes, servePage } from './protocol.ts'
+import { lockBeforeQuit } from './quit.ts'
 import { restrictApp } from './security.ts'
 import { bringForward, createWindow, loadPage } from './window.ts'
 
@@ -32,7 +33,7 @@ function open(profile: string): Desktop {
   )
   pageSession.protocol.handle(PREVIEW_SCHEME, (request) => desktop.previews.respond(request))
   // A crash may have left decrypted files. Those with changes wait for the next unlock.
-  desktop.opened.wipe().catch(console.error)
+  desktop.saves.wipe().then(() => desktop.publish(), console.error)
   desktop.saves.watch(desktop.state)
   startIpc(desktop)
   startMenu(desktop)
@@ -42,17 +43,6 @@ function open(profile: string): Desktop {
     if (reason !== 'clean-exit') void desktop.state.lock('hand').then(() => loadPage(desktop.window))
   })
   return desktop
-}
-
-function lockBeforeQuit({ state, engine }: Desktop): void {
-  app.on('window-all-closed', () => app.quit())
-  app.on('will-quit', (event) => {
-    event.preventDefault()
-    void state
-      .lock('hand')
-      .then(() => engine.close())
-      .finally(() => app.exit())
-  })
 }
 
 async function start(): Promise<void> {

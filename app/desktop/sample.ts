@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { app } from 'electron'
 import type { Session } from '../../main/engine/api.ts'
 import { writeSample } from '../../main/engine/sample.ts'
-import { fs } from '../../main/engine/system.ts'
+import { fs, removeTree, rename } from '../../main/engine/system.ts'
 import { hasCode } from '../../shared/errors.ts'
 
 export function samplePath(): string {
@@ -18,7 +18,7 @@ export async function prepareSample(session: Session): Promise<void> {
     const vault = await session.open(samplePath()).catch(async (error: unknown) => {
       if (!hasCode(error, 'not-a-vault', 'no-access')) throw error
       // The sample of an earlier keyring has no phrase to recover it with.
-      if (fs.existsSync(samplePath())) fs.renameSync(samplePath(), `${samplePath()}-${Date.now()}`)
+      if (fs.existsSync(samplePath())) rename(samplePath(), `${samplePath()}-${Date.now()}`)
       await session.createVault(samplePath(), { policy, name: 'Sample office' })
       return session.open(samplePath())
     })
@@ -29,6 +29,6 @@ export async function prepareSample(session: Session): Promise<void> {
       vault.close()
     }
   } finally {
-    fs.rmSync(source, { recursive: true, force: true })
+    removeTree(source)
   }
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import { fs } from '../../main/engine/system.ts'
+import { fs, rename } from '../../main/engine/system.ts'
 
 /** A small JSON file of preferences. It holds no secret and no name, and a bad one counts as absent. */
 export class Stored<Value extends object> {
@@ -19,7 +19,7 @@ export class Stored<Value extends object> {
     const given = Object.entries(changes).filter(([, value]) => value !== undefined)
     const next = { ...this.value, ...Object.fromEntries(given) }
     fs.writeFileSync(`${this.#file}.new`, JSON.stringify(next))
-    fs.renameSync(`${this.#file}.new`, this.#file)
+    rename(`${this.#file}.new`, this.#file)
     this.value = next
   }
 }

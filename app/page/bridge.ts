@@ -39,6 +39,7 @@ function state(): AppState {
     vault: opened?.info ?? null,
     pendingBundles: [],
     pendingReplies: [],
+    leftBehind: [],
     settings: { theme: 'system', idleMinutes: 0, warnBeforeOpenWith: true },
     version: '',
     platform: 'page',

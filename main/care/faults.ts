@@ -1,4 +1,5 @@
 /** Reading every object back, and working out what the faulty ones cost. */
+import { KeygroveError } from '../../shared/errors.ts'
 import { batches, sum } from '../../shared/lists.ts'
 import type { Twins } from '../format/bytes.ts'
 import { type Entry, extentsOf } from '../format/entry.ts'
@@ -12,11 +13,12 @@ export const BYTES_PER_JOB = 8 * 1024 * 1024
 
 export type Faults = Map<string, ObjectFault>
 
-/** `objects` maps ids to sizes. */
+/** `objects` maps ids to sizes. A file that is withheld stops all but a check that `onlyReports`. */
 export async function findFaults(
   work: Work,
   vault: string,
   objects: ReadonlyMap<string, number>,
+  onlyReports = false,
 ): Promise<Faults> {
   const faults: Faults = new Map()
   if (objects.size === 0) return faults
@@ -28,8 +30,14 @@ export async function findFaults(
   await work.each(
     batches(objects, OBJECTS_PER_JOB, BYTES_PER_JOB, ([, size]) => size),
     async (batch) => {
-      for (const fault of await work.run('checkObjects', { vault, ids: batch.map(([id]) => id) }))
+      for (const fault of await work.run('checkObjects', { vault, ids: batch.map(([id]) => id) })) {
+        if (fault.isWithheld && !onlyReports)
+          throw new KeygroveError(
+            'io',
+            `${fault.message} It may be whole, so nothing is dropped; if it is lost for good, delete it and repair again.`,
+          )
         faults.set(fault.id, fault)
+      }
       count(sum(batch, ([, size]) => size))
     },
   )

@@ -33,10 +33,11 @@ export function objectFindings(
 ): Problem[] {
   const isLost = (id: string | undefined): boolean => (faults.get(id ?? '')?.lost.length ?? 0) > 0
   return [...faults.keys()].sort().map((id) => {
-    const { code, message } = faults.get(id)!
+    const { code, message, isWithheld } = faults.get(id)!
     const files = affected.get(id)
-    const [severity, cost]: [Problem['severity'], string] =
-      !isLost(id) || files?.length === 0
+    const [severity, cost]: [Problem['severity'], string] = isWithheld
+      ? ['error', 'it may be whole, so settle that and check again']
+      : !isLost(id) || files?.length === 0
         ? ['warning', 'no file is lost, and a repair mends it']
         : files
           ? [

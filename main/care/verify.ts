@@ -3,6 +3,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { sum } from '../../shared/lists.ts'
 import type { Notice, Problem, VerifyResult } from '../../shared/vault.ts'
 import type { Entry } from '../format/entry.ts'
+import type { Inventory } from '../format/inventory.ts'
 import { type RootScan, signerOf } from '../format/root-scan.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { historyPages } from '../read/history.ts'
@@ -61,10 +62,14 @@ export async function verifyWithoutKeys(
         `${vault} is signed as the vault ${signer}, not the one expected; it is another vault, or forged.`,
       )
     }
-    return { scan, ranked, faults: await findFaults(work, vault, ranked[0].objects) }
+    return { scan, ranked, faults: await findFaults(work, vault, ranked[0].objects, true) }
   })
   const root = ranked[0]!
-  const inventory = await work.run('takeInventory', { vault })
+  const inventory = await work.run('takeInventory', { vault }).catch((error: unknown): Inventory => {
+    // The objects in a folder that cannot be listed are among the faults already.
+    if (![...faults.values()].some(({ isWithheld }) => isWithheld)) throw error
+    return { objects: new Map(), copies: [], unfinished: [] }
+  })
   const standing: Problem[] = []
   if (standingOf(root, ranked).forked) {
     standing.push({
@@ -94,7 +99,7 @@ export interface Examination extends Evidence {
 }
 
 /** Everything is read from disk anew. */
-export function examine(copy: Copy, work: Work): Promise<Examination> {
+export function examine(copy: Copy, work: Work, onlyReports = false): Promise<Examination> {
   return untilSettled(work, copy.path, async () => {
     copy.forget()
     const snapshot = await copy.reload(work)
@@ -103,7 +108,7 @@ export function examine(copy: Copy, work: Work): Promise<Examination> {
       ...(await snapshot.catalogs.pages(work)).map((page) => page.entries),
       ...(await historyPages(copy, work, snapshot)).map((page) => page.items),
     ].flat()
-    const faults = await findFaults(work, copy.path, root.objects)
+    const faults = await findFaults(work, copy.path, root.objects, onlyReports)
     const journal = copy.home.keyring.get('journal', copy.vaultId) ?? []
     const isPast = lineageOf(root, owner?.state.log)
     return {

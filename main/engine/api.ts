@@ -163,6 +163,8 @@ export interface Readable {
   status(): Promise<VaultStatus>
   /** The notices of `status` alone, which cost no planning. */
   notices(): Promise<Notice[]>
+  /** Paths that a person typed, as the vault spells them: with its accents, and on Windows with slashes. */
+  locate(typed: readonly string[]): Promise<string[]>
   /** Every readable file at or below `path`, by path. */
   list(path?: string): Promise<FileInfo[]>
   browse(query: BrowseQuery): Promise<BrowsePage>

@@ -25,6 +25,7 @@ import { changeInfo, logRecord } from '../read/log.ts'
 import { ownerOf } from '../read/owner-guard.ts'
 import type { Owner } from '../read/owner.ts'
 import { listRules } from '../read/rules.ts'
+import { locatePaths } from '../read/typed-path.ts'
 import { backUp, catchUp } from '../sharing/backup.ts'
 import { exportBundle, exportBundles, exportsInto } from '../sharing/export.ts'
 import { acceptReply, showReply } from '../sharing/inbox.ts'
@@ -64,7 +65,9 @@ export function openVault(home: Home<JobName>, copy: Copy, onClose: () => void):
   return {
     ...readable,
     extract: (paths, options, task) => call(task, (work) => extractFiles(copy, work, paths, options)),
-    verify: (task) => call(task, async (work) => reportOn(copy, await examine(copy, work))),
+    verify: (task) => call(task, async (work) => reportOn(copy, await examine(copy, work, true))),
+    locate: (typed) =>
+      call(undefined, (work) => locatePaths(copy, work, typed, process.platform === 'win32')),
     noteOpened: (path, written) => call(undefined, (work) => noteOpened(copy, work, path, written)),
     findOpened: (path) => call(undefined, (work) => findOpened(copy, work, path)),
     reply: (sources, out, task) => call(task, (work) => writeReply(copy, work, sources, out)),

@@ -101,6 +101,7 @@ export async function addFiles(
     options.folderLabels?.map(({ path, label }) => [cleanPath(path), draft.hierarchy.findLabel(label).id]),
   )
   await intake.take(walked.roots, walked.scan, (path) => labels.get(path) ?? given)
+  intake.warnings.push(...walked.warnings)
   labelFolders(intake, labels)
   findRenamedSources(intake)
   guardUnplugged(intake, options.prune)

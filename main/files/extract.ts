@@ -6,7 +6,7 @@ import { sum } from '../../shared/lists.ts'
 import { byPath, cleanPath, isAtOrBelow } from '../../shared/paths.ts'
 import { asReason } from '../../shared/wording.ts'
 import { extentsOf } from '../format/entry.ts'
-import { isWithin, ownFolders, realPath, refuseInsideVault } from '../io/places.ts'
+import { liesIn, ownFolders, realPath, refuseInsideVault } from '../io/places.ts'
 import type { TargetFile, UnpackItem, Unwritten } from '../plaintext/unpack.ts'
 import type { Copy, Snapshot } from '../read/copy.ts'
 import { lostNames, planExtraction } from '../read/extract-plan.ts'
@@ -62,7 +62,9 @@ async function writeFiles(copy: Copy, work: Work, placed: Placed[]): Promise<Map
       keep = !unwritten.has(owner)
     } finally {
       const outcome = await work.run('finishFile', { temporary, file, keep })
-      if (outcome) unwritten.set(owner, outcome)
+      const cause = unwritten.get(owner)
+      if (typeof cause === 'object' && typeof outcome === 'string') cause.message += ` Also, ${outcome}.`
+      else if (outcome) unwritten.set(owner, outcome)
     }
   }
   return unwritten
@@ -107,7 +109,7 @@ export async function extractFiles(
   const out = resolve(options.out)
   const base = cleanPath(options.base ?? '')
   refuseInsideVault(out, copy.path)
-  if (isWithin(realPath(out), realPath(copy.home.settings.profile))) {
+  if (liesIn(realPath(out), [realPath(copy.home.settings.profile)])) {
     throw new KeygroveError(
       'bad-input',
       `${out} is inside the keyring's own folder; choose a place outside it.`,

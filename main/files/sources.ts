@@ -1,11 +1,11 @@
 /** From the paths that a user named to everything that lies in them. */
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import { batches } from '../../shared/lists.ts'
-import { byPath, joinPath } from '../../shared/paths.ts'
+import { byPath, joinPath, nameOf } from '../../shared/paths.ts'
 import { ABSENT, attempt, ignoring } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
-import { isWithin, realPath } from '../io/places.ts'
+import { isWithin, liesIn, realPath } from '../io/places.ts'
 import { emptyScan, type Scan, type ScanReply, type ScanRules } from '../plaintext/scan.ts'
 import { fromTable } from '../plaintext/table.ts'
 import type { Work } from '../work/work.ts'
@@ -18,12 +18,20 @@ export interface SourceRoot {
   path: string
 }
 
-/** A link is followed only where the user asks for what lies in it, by ending the path with a slash. */
+function isFolder(path: string): boolean {
+  try {
+    return fs.statSync(path).isDirectory()
+  } catch {
+    return false
+  }
+}
+
+/** A source that is itself a link to a folder is followed. */
 function locate(typed: string): { disk: string; name: string } {
   const absolute = resolve(typed)
   const name = basename(absolute)
   if (name === '') return { disk: absolute, name: absolute.replace(/\W/g, '') || 'root' }
-  const disk = /[/\\]\.?$|^\.$/.test(typed) ? realPath(absolute) : join(realPath(dirname(absolute)), name)
+  const disk = isFolder(absolute) ? realPath(absolute) : join(realPath(dirname(absolute)), name)
   return { disk, name }
 }
 
@@ -34,7 +42,7 @@ export function sourceRoots(sources: readonly string[], to: string, own: string[
     if (!attempt(`read ${typed}`, () => ignoring(ABSENT, () => fs.lstatSync(disk)))) {
       throw new KeygroveError('not-found', `${typed} does not exist; check the path. Nothing was added.`)
     }
-    if (own.some((folder) => isWithin(disk, folder))) {
+    if (liesIn(dirname(disk), own) || (isFolder(disk) && liesIn(disk, own))) {
       throw new KeygroveError(
         'bad-input',
         `${typed} is part of the vault or the keyring itself; choose other files.`,
@@ -51,6 +59,27 @@ export function sourceRoots(sources: readonly string[], to: string, own: string[
     roots.set(path, { source: disk, path })
   }
   return [...roots.values()]
+}
+
+/**
+ * A pattern that is a path on disk, as the pattern for that place in the vault. Others stay as they are.
+ * A relative path may be meant either way, and has both readings.
+ */
+export function readingsOf(pattern: string, roots: readonly SourceRoot[]): string[] {
+  const slashed = pattern.replaceAll('\\', '/')
+  if (!/\/./.test(slashed)) return [pattern]
+  const [, fixed = '', wild = ''] = /^(.*?)(\/[^/]*[*?].*)?$/s.exec(slashed) ?? []
+  const place =
+    fixed === '' || /[*?]/.test(fixed) ? undefined : join(realPath(dirname(fixed)), basename(fixed))
+  const inVault = roots.flatMap(({ source, path }) => {
+    const found = place && [place, realPath(place)].find((each) => isWithin(each, source))
+    return found
+      ? [`/${[nameOf(path), ...relative(source, found).split(sep)].filter(Boolean).join('/')}${wild}`]
+      : []
+  })
+  return inVault.length > 0 && isAbsolute(pattern)
+    ? inVault
+    : [pattern, ...inVault.filter((each) => each !== `/${slashed}`)]
 }
 
 export async function scanSources(work: Work, roots: SourceRoot[], rules: ScanRules): Promise<Scan> {

@@ -4,7 +4,7 @@ import { cleanPath } from '../../shared/paths.ts'
 import type { Scan } from '../plaintext/scan.ts'
 import type { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
-import { scanSources, type SourceRoot, sourceRoots } from './sources.ts'
+import { readingsOf, scanSources, type SourceRoot, sourceRoots } from './sources.ts'
 
 /** A walk of the sources of an `add` that is still to come. */
 export interface Survey {
@@ -16,6 +16,7 @@ export interface Walk {
   exclude: string[]
   roots: SourceRoot[]
   scan: Scan
+  warnings: string[]
 }
 
 export type WalkOptions = Pick<AddOptions, 'to' | 'exclude' | 'noClutter'>
@@ -28,14 +29,25 @@ export interface WalkRequest {
 
 export async function walk(work: Work, { sources, options, ownFolders }: WalkRequest): Promise<Walk> {
   const to = cleanPath(options.to ?? '')
-  const exclude = (options.exclude ?? []).filter((pattern) => pattern !== '')
   const roots = sourceRoots(sources, to, ownFolders)
-  return {
-    to,
-    exclude,
-    roots,
-    scan: await scanSources(work, roots, { exclude, to, ownFolders, noClutter: !!options.noClutter }),
-  }
+  const readings = new Map(
+    options.exclude
+      ?.filter((pattern) => pattern !== '')
+      .map((pattern) => [pattern, readingsOf(pattern, roots)]),
+  )
+  const exclude = [...readings.values()].flat()
+  const scan = await scanSources(work, roots, { exclude, to, ownFolders, noClutter: !!options.noClutter })
+  const isMatched = (pattern: string): boolean => scan.matched.includes(pattern)
+  const idle = [...readings].filter(([, each]) => !each.some(isMatched))
+  // A path is remembered in the readings that matched. A wildcard may match more later.
+  const kept = [...readings].flatMap(([typed, each]) =>
+    each.some(isMatched) && !/[*?]/.test(typed) ? each.filter(isMatched) : each,
+  )
+  return { to, exclude: kept, roots, scan, warnings: idle.map(([pattern]) => idlePattern(pattern)) }
+}
+
+export function idlePattern(pattern: string): string {
+  return `The pattern "${pattern}" matches nothing, so it leaves nothing out.`
 }
 
 function keyOf({ sources, options, ownFolders }: WalkRequest): string {

@@ -9,6 +9,7 @@ import { Copy } from '../read/copy.ts'
 import { holdingsOf } from '../read/holdings.ts'
 import { ownerOf } from '../read/owner-guard.ts'
 import { Rules } from '../read/rules.ts'
+import { storedSpelling } from '../read/typed-path.ts'
 import type { Draft } from '../write/draft.ts'
 import { reviveVersions } from './history.ts'
 
@@ -23,7 +24,10 @@ export async function takeFiles(
   const snapshot = await source.reload(work)
   ownerOf(source, snapshot)
   const held = await holdingsOf(source, work, snapshot)
-  const paths = new Set(typed.map(cleanPath))
+  const stored = held.entries.map(({ entry }) => entry.path)
+  const paths = new Set(
+    typed.map((path) => cleanPath(storedSpelling(path, stored, process.platform === 'win32'))),
+  )
   const chosen = held.entries.filter(({ entry }) => !entry.folder && isCovered(entry.path, paths))
   for (const path of paths) {
     if (!chosen.some(({ entry }) => isAtOrBelow(entry.path, path)))

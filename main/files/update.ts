@@ -1,5 +1,5 @@
 /** Reading every remembered source again, for one commit. */
-import { basename } from 'node:path'
+import { basename, isAbsolute } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { AddResult, UpdateOptions } from '../../shared/files.ts'
 import { groupBy } from '../../shared/lists.ts'
@@ -15,7 +15,8 @@ import { drivesOf, unpluggedFolders } from './drives.ts'
 import { Intake } from './intake.ts'
 import { Plan } from './plan.ts'
 import { rememberedSources, rememberSources, standingSources } from './remembered-sources.ts'
-import { scanSources } from './sources.ts'
+import { readingsOf, scanSources } from './sources.ts'
+import { idlePattern } from './survey.ts'
 
 const isThere = (path: string): Promise<boolean> =>
   fs.promises.lstat(path).then(
@@ -50,10 +51,18 @@ async function readSources(intake: Intake, sources: RememberedSource[]): Promise
   const own = ownFolders(copy.path, copy.home.settings.profile)
   for (const group of groupBy(present, (source) => JSON.stringify(rulesOf(source))).values()) {
     const roots = group.map(({ source, path }) => ({ source, path }))
-    await intake.take(
-      roots,
-      await scanSources(work, roots, { ...rulesOf(group[0]!), ownFolders: own, noClutter: true }),
+    const rules = rulesOf(group[0]!)
+    // Format 1 remembered a pattern as it was typed.
+    const exclude = rules.exclude.flatMap((pattern) =>
+      isAbsolute(pattern) ? [pattern, ...readingsOf(pattern, roots)] : pattern,
     )
+    const scan = await scanSources(work, roots, { ...rules, exclude, ownFolders: own, noClutter: true })
+    await intake.take(roots, scan)
+    // A folder that was left out by name, and has been renamed since, would go in unnoticed.
+    const named = rules.exclude.filter((pattern) => !/[*?]/.test(pattern))
+    const isIdle = (pattern: string): boolean =>
+      ![pattern, ...readingsOf(pattern, roots)].some((each) => scan.matched.includes(each))
+    intake.warnings.push(...named.filter(isIdle).map(idlePattern))
   }
 }
 

@@ -75,6 +75,17 @@ export function decodeNames(bytes: Uint8Array, what: string): string {
   )
 }
 
+/** Whether the text is not Unicode, and Windows-1252 is a poor guess. It judges short text, so it is stricter than `decodeNames`. */
+export function isDoubtfulEncoding(bytes: Uint8Array): boolean {
+  if (declaredEncoding(bytes) || isUtf8(bytes)) return false
+  const raw = latin1(bytes)
+  return (
+    NOT_WINDOWS_1252.test(raw) ||
+    /[\x80-\xff]{3}|(?<![a-z])[\x80-\xff]{2}(?![a-z])|[\xb3\xb9\xbe][a-z]/i.test(raw) ||
+    !/[a-z]/i.test(raw)
+  )
+}
+
 /** `what` as the start of a sentence, whether or not the caller gave it an article. */
 export function theFile(what: string): string {
   return `The ${what.replace(/^the /i, '')}`

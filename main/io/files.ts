@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto'
 import { dirname, join } from 'node:path'
 import { ABSENT, ignoring, UNSUPPORTED } from './errors.ts'
 import { fs } from './fs.ts'
+import { rename, unlink } from './patience.ts'
 
 const TEMPORARY = /^[0-9a-f]{16}\.kgtmp$/
 
@@ -55,20 +56,25 @@ export function syncFile(fd: number): Promise<void> {
   return new Promise((resolve, reject) => fs.fsync(fd, (error) => (error ? reject(error) : resolve())))
 }
 
+/** Windows syncs only what is open for writing, and other systems open no folder for writing. */
 export function syncFolder(path: string): void {
-  ignoring(UNSUPPORTED, () => withFile(path, 'r', (fd) => fs.fsyncSync(fd)))
+  ignoring(UNSUPPORTED, () =>
+    withFile(path, process.platform === 'win32' ? 'r+' : 'r', (fd) => fs.fsyncSync(fd)),
+  )
 }
 
 export function removeFile(path: string): void {
-  ignoring(ABSENT, () => fs.unlinkSync(path))
+  ignoring(ABSENT, () => unlink(path))
 }
 
-/** For use while another error is on its way out, which must not be replaced. */
-export function discard(path: string): void {
+/** For use while another error is on its way out, which must not be replaced. Returns whether the file is gone. */
+export function discard(path: string): boolean {
   try {
-    fs.unlinkSync(path)
+    removeFile(path)
+    return true
   } catch {
     // The next write removes temporary files.
+    return false
   }
 }
 
@@ -122,7 +128,7 @@ export async function replaceFile(path: string, contents: Uint8Array | Filler, m
       : writeAt(fd, contents, 0)
   const staged = await stageFile(dirname(path), fill, mode)
   try {
-    fs.renameSync(staged.path, path)
+    rename(staged.path, path)
   } catch (error) {
     discard(staged.path)
     throw error

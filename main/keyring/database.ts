@@ -53,7 +53,10 @@ export function openDatabase(profile: string): Database.Database {
     }
     const db = new Database(file, { timeout: 10_000 })
     try {
-      db.exec('PRAGMA synchronous = EXTRA; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY')
+      // Without `fullfsync`, macOS leaves synced data in the drive's cache.
+      db.exec(
+        'PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY',
+      )
       migrate(db, profile)
       return db
     } catch (error) {

@@ -80,7 +80,13 @@ export class Keyring {
     this.#sealed = sealed
     this.#key = key
     this.#db = openDatabase(profile)
-    this.#read = this.#use((db) => db.prepare<[Buffer]>('SELECT sealed FROM records WHERE id = ?').pluck())
+    try {
+      this.#read = this.#use((db) => db.prepare<[Buffer]>('SELECT sealed FROM records WHERE id = ?').pluck())
+    } catch (error) {
+      // Windows does not let an open file be set aside.
+      this.#db.close()
+      throw error
+    }
   }
 
   /** A keyring that cannot be read counts as there, so that nothing replaces it; unlocking names the fault. */

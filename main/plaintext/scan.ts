@@ -1,26 +1,23 @@
 /** Walking source folders. Links are never followed, and only regular files are ever opened. */
 import { isUtf8 } from 'node:buffer'
 import type { Stats } from 'node:fs'
-import picomatch from 'picomatch'
-import { isValidPath, joinPath, markedName, nameOf } from '../../shared/paths.ts'
+import { isValidPath, joinPath, markedName } from '../../shared/paths.ts'
 import type { Renamed, Skipped } from '../../shared/vault.ts'
 import { MAX_FILE_BYTES } from '../format/entry.ts'
 import { windows1252 } from '../input/text.ts'
 import { causeOf } from '../io/errors.ts'
 import { fs } from '../io/fs.ts'
+import { folderTest } from '../io/places.ts'
 import { isClutter } from './clutter.ts'
+import { excluder, type Exclusions } from './exclude.ts'
+import { ONLY_ONLINE, placeholderFor } from './placeholder.ts'
 import { below, type DiskPath, forFs, keepsChangeTimes, stampOf } from './stamp.ts'
 import { type FileTable, type Found, toTable } from './table.ts'
 
 /** A job stops after the folder in which it passes this many items, and hands back the rest. */
 const ITEMS_PER_JOB = 2000
 
-export interface ScanRules {
-  exclude: string[]
-  /** Patterns see paths below this vault folder, with and without the source's own name. */
-  to: string
-  /** The name on disk of a source that has another in the vault. */
-  name?: string
+export interface ScanRules extends Exclusions {
   noClutter: boolean
   /** The vault's and the profile's own folders, as real paths. */
   ownFolders: string[]
@@ -40,6 +37,8 @@ export interface Scan {
   /** Folders that are still to be read. */
   pending: FoundFolder[]
   excluded: string[]
+  /** The patterns that excluded something. */
+  matched: string[]
   skipped: Skipped[]
   renamed: Renamed[]
 }
@@ -48,23 +47,7 @@ export interface Scan {
 export type ScanReply = Omit<Scan, 'files'> & { files: FileTable }
 
 export function emptyScan(): Scan {
-  return { files: [], folders: [], pending: [], excluded: [], skipped: [], renamed: [] }
-}
-
-function excluder({ exclude, to, name }: ScanRules): (path: string) => boolean {
-  if (exclude.length === 0) return () => false
-  const matchers = exclude.map((typed) => {
-    const pattern = typed.replace(/^\.?\/|\/+$/g, '') || typed
-    return { matches: picomatch(pattern, { dot: true, nonegate: true }), byName: !/\/./.test(typed) }
-  })
-  return (path) => {
-    const inVault = path.slice(to === '' ? 0 : to.length + 1)
-    const inner = inVault.slice(inVault.indexOf('/') + 1)
-    const whole = name === undefined ? inVault : `${name}/${inner}`
-    return matchers.some(({ matches, byName }) =>
-      byName ? matches(nameOf(path)) : matches(whole) || matches(inner),
-    )
-  }
+  return { files: [], folders: [], pending: [], excluded: [], matched: [], skipped: [], renamed: [] }
 }
 
 function refusal(stat: Stats, path: string): string | undefined {
@@ -129,9 +112,9 @@ export function scanSource({ disk, path }: { disk: string; path: string }): Scan
 
 export function scanFolders({ folders, rules }: { folders: FoundFolder[]; rules: ScanRules }): ScanReply {
   const scan = { ...emptyScan(), pending: folders }
-  const isExcluded = excluder(rules)
+  const [patternsFor, isOwn] = [excluder(rules), folderTest(rules.ownFolders)]
   for (let folder, seen = 0; seen < ITEMS_PER_JOB && (folder = scan.pending.pop()); seen++) {
-    if (typeof folder.disk === 'string' && rules.ownFolders.includes(folder.disk)) {
+    if (typeof folder.disk === 'string' && isOwn(folder.disk)) {
       scan.excluded.push(folder.path)
       continue
     }
@@ -145,13 +128,20 @@ export function scanFolders({ folders, rules }: { folders: FoundFolder[]; rules:
     const keepsTimes = keepsChangeTimes(folder.disk)
     const kept = scan.files.length + scan.pending.length
     for (const [diskName, name] of names) {
-      const path = joinPath(folder.path, name)
-      if (isExcluded(path) || (rules.noClutter && isClutter(name))) {
+      const disk = below(folder.disk, diskName)
+      const online = placeholderFor(name, disk)
+      const isStub = online !== undefined && !fs.existsSync(forFs(below(folder.disk, online)))
+      const path = joinPath(folder.path, isStub ? online : name)
+      const patterns = patternsFor(path)
+      if (patterns.length > 0 || (rules.noClutter && isClutter(name))) {
         scan.excluded.push(path)
-        continue
+        scan.matched.push(...patterns.filter((pattern) => !scan.matched.includes(pattern)))
+      } else if (isStub) scan.skipped.push({ path, reason: ONLY_ONLINE })
+      else {
+        if (diskName !== name)
+          scan.renamed.push({ from: joinPath(folder.path, diskName.toString()), to: path })
+        visit(scan, disk, path, keepsTimes, folder.knowsBirths)
       }
-      if (diskName !== name) scan.renamed.push({ from: joinPath(folder.path, diskName.toString()), to: path })
-      visit(scan, below(folder.disk, diskName), path, keepsTimes, folder.knowsBirths)
     }
     scan.folders.push({ ...folder, empty: scan.files.length + scan.pending.length === kept })
     seen += names.length

@@ -27,8 +27,9 @@ export function forFs(path: DiskPath): string | Buffer {
 }
 
 export function below(folder: DiskPath, name: DiskPath): DiskPath {
-  if (typeof folder === 'string' && typeof name === 'string') return folder + sep + name
-  return new Uint8Array(Buffer.concat([Buffer.from(folder), Buffer.from(sep), Buffer.from(name)]))
+  const between = typeof folder === 'string' && folder.endsWith(sep) ? '' : sep
+  if (typeof folder === 'string' && typeof name === 'string') return folder + between + name
+  return new Uint8Array(Buffer.concat([Buffer.from(folder), Buffer.from(between), Buffer.from(name)]))
 }
 
 export function keepsChangeTimes(path: DiskPath): boolean {

@@ -1,10 +1,12 @@
 /** The folder that files are extracted into. A new folder has a temporary name until it is filled. */
 import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
+import { KeygroveError } from '../../shared/errors.ts'
 import { ABSENT, attempt, causeOf, ignoring, ioError, systemCode, UNSUPPORTED } from '../io/errors.ts'
 import { listFolder, removeFile } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
-import { realPath } from '../io/places.ts'
+import { removeTree, rename } from '../io/patience.ts'
+import { folderTest, realPath } from '../io/places.ts'
 import type { NameRules } from './names.ts'
 
 const PARTIAL = /^\.keygrove-(\d+)-[0-9a-f]{8}\.part/
@@ -35,14 +37,15 @@ function isRunning(pid: number): boolean {
 function removeLeftovers(folder: string): void {
   for (const name of ignoring(['EACCES'], () => listFolder(folder)) ?? []) {
     const pid = PARTIAL.exec(name)?.[1]
-    if (pid && !isRunning(Number(pid))) fs.rmSync(join(folder, name), { recursive: true, force: true })
+    if (pid && !isRunning(Number(pid))) removeTree(join(folder, name))
   }
 }
 
 /** Makes the folder, and finds by trial which names it tells apart. */
 export function openTarget({ out }: { out: string }): NameRules {
   return attempt(`write to ${out}`, () => {
-    fs.mkdirSync(out, { recursive: true })
+    // Windows refuses to make a drive's root, even though it is there.
+    if (!fs.statSync(out, { throwIfNoEntry: false })?.isDirectory()) fs.mkdirSync(out, { recursive: true })
     removeLeftovers(out)
     const probe = join(out, partialName())
     const create = (suffix: string): void => fs.closeSync(fs.openSync(probe + suffix, 'wx'))
@@ -90,7 +93,11 @@ function usable(mode = 0o777): number {
   return mode | 0o700 | ((mode & 0o111) === 0 ? (mode & 0o044) >> 2 : 0)
 }
 
-function prepareFolder(parent: TargetFolder, { name, mode }: NewFolder, ownFolders: string[]): TargetFolder {
+function prepareFolder(
+  parent: TargetFolder,
+  { name, mode }: NewFolder,
+  isOwn: (path: string) => boolean,
+): TargetFolder {
   if (parent.refusal) return parent
   const disk = join(parent.disk, name)
   const refuse = (refusal: string): TargetFolder => ({ disk, hidden: false, refusal })
@@ -103,8 +110,7 @@ function prepareFolder(parent: TargetFolder, { name, mode }: NewFolder, ownFolde
     }
     if (stat.isSymbolicLink()) return refuse(`${disk} is a link, and links are not followed`)
     if (!stat.isDirectory()) return refuse(`a file, ${disk}, stands where its folder should be`)
-    if (ownFolders.includes(realPath(disk)))
-      return refuse("it would land in the vault's or keyring's own folder")
+    if (isOwn(realPath(disk))) return refuse("it would land in the vault's or keyring's own folder")
     removeLeftovers(disk)
     return { disk, hidden: false }
   } catch (error) {
@@ -117,14 +123,15 @@ export function prepareFolders(input: {
   folders: NewFolder[]
   ownFolders: string[]
 }): TargetFolder[] {
+  const isOwn = folderTest(input.ownFolders)
   const prepared: TargetFolder[] = [{ disk: input.out, hidden: false }]
   try {
     for (const folder of input.folders) {
-      prepared.push(prepareFolder(prepared[folder.parent]!, folder, input.ownFolders))
+      prepared.push(prepareFolder(prepared[folder.parent]!, folder, isOwn))
     }
     return prepared
   } catch (error) {
-    for (const { disk, final } of prepared) if (final) fs.rmSync(disk, { recursive: true, force: true })
+    for (const { disk, final } of prepared) if (final) removeTree(disk)
     throw error
   }
 }
@@ -138,7 +145,15 @@ export function finishFolders(input: {
       ignoring(UNSUPPORTED, () => fs.utimesSync(disk, new Date(), timeOf(mtimeMs))),
     )
   }
-  for (const { disk, final } of input.hidden) attempt(`write ${final}`, () => fs.renameSync(disk, final))
+  const failures = input.hidden.flatMap(({ disk, final }) => {
+    try {
+      rename(disk, final)
+      return []
+    } catch (error) {
+      return `${ioError(error, `write ${final}`).message} Its decrypted files are in ${disk}; rename or delete that folder.`
+    }
+  })
+  if (failures.length > 0) throw new KeygroveError('io', failures.join(' '))
 }
 
 /** Node reads a negative number as "now", and drops what lies below a microsecond, even 0.999 of one. */

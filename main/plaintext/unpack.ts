@@ -1,8 +1,9 @@
 /** Writing extracted files. None has its final name before it is whole. */
 import { dirname, join } from 'node:path'
-import { ABSENT, attempt, type Failure, ignoring, UNSUPPORTED } from '../io/errors.ts'
+import { ABSENT, attempt, causeOf, type Failure, ignoring, UNSUPPORTED } from '../io/errors.ts'
 import { discard, withFile, writeAt } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
+import { rename } from '../io/patience.ts'
 import { mapParts, type Part, type PartReader } from '../store/packs.ts'
 import { itemFault, partialName, timeOf } from './target.ts'
 
@@ -45,8 +46,25 @@ function settle(fd: number, file: TargetFile): void {
 
 function publish(temporary: string, file: TargetFile): string | undefined {
   const reason = obstacle(file)
-  if (!reason && temporary !== file.disk) fs.renameSync(temporary, file.disk)
-  return reason
+  if (reason || temporary === file.disk) return reason
+  // Windows replaces no file that is marked read-only.
+  const old = process.platform === 'win32' ? fs.statSync(file.disk, { throwIfNoEntry: false }) : undefined
+  const isReadOnly = old !== undefined && !(old.mode & OWNER_WRITE)
+  if (isReadOnly) fs.chmodSync(file.disk, old.mode | OWNER_WRITE)
+  try {
+    rename(temporary, file.disk)
+  } catch (error) {
+    if (isReadOnly) fs.chmodSync(file.disk, old.mode)
+    throw error
+  }
+  return undefined
+}
+
+/** Deletes a temporary file, or else says that it is left. */
+function leftover(temporary: string): string | undefined {
+  return discard(temporary)
+    ? undefined
+    : `a decrypted part of it could not be deleted, and stays in ${temporary}`
 }
 
 /** Runs the rest of a temporary file's life, and deletes it unless that ends well. */
@@ -55,14 +73,18 @@ function orDiscard(
   file: TargetFile,
   step: () => Unwritten | undefined,
 ): Unwritten | undefined {
+  let outcome: Unwritten | undefined
   try {
-    const outcome = step()
-    if (outcome) discard(temporary)
-    return outcome
+    outcome = step()
   } catch (error) {
-    discard(temporary)
-    return itemFault(error, file.disk)
+    const left = leftover(temporary)
+    return left ? `it cannot be written: ${causeOf(error)}; ${left}` : itemFault(error, file.disk)
   }
+  const left = outcome && leftover(temporary)
+  if (!outcome || !left) return outcome
+  return typeof outcome === 'string'
+    ? `${outcome}; ${left}`
+    : { ...outcome, message: outcome.message.replace(/\.?$/, `; ${left}.`) }
 }
 
 function createTemporary(file: TargetFile, mode: number): { temporary: string; fd: number } | string {
@@ -126,7 +148,7 @@ export function finishFile(input: {
   keep: boolean
 }): Unwritten | undefined {
   const { temporary, file, keep } = input
-  if (!keep) return void discard(temporary)
+  if (!keep) return leftover(temporary)
   return orDiscard(temporary, file, () => {
     withFile(temporary, fs.constants.O_WRONLY, (fd) => {
       if (!(file.mode & OWNER_WRITE)) {

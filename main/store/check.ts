@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { objectFile, OBJECTS } from '../format/layout.ts'
 import { chunkCount, chunkPosition, hashListPosition, objectSize } from '../format/object.ts'
-import { errorOf, type Failure, ioError, systemCode, UNREADABLE } from '../io/errors.ts'
+import { errorOf, type Failure, ioError, isWithheld, systemCode, UNREADABLE } from '../io/errors.ts'
 import { stageFile, writeAt } from '../io/files.ts'
 import { conflictedCopies, ObjectFile, type ObjectReader, withObject } from './object-reader.ts'
 import { allEnded, type Staged } from './object-writer.ts'
@@ -12,13 +12,14 @@ export interface ObjectFault extends Failure {
   id: string
   /** Ranges of plaintext that cannot be read. Empty when only the file is wrong, not what it yields. */
   lost: [number, number][]
+  /** The file may be whole, and a repair must never drop it as lost. */
+  isWithheld?: boolean
 }
 
-/** A file that this account may not read is not lost, and a repair must never drop it as if it were. */
-function faultOf(error: unknown, path: string): Failure {
+function faultOf(error: unknown, path: string): Omit<ObjectFault, 'id' | 'lost'> {
   const ours = ioError(error, `read ${path}`)
-  if (ours.code === 'io' && !UNREADABLE.includes(systemCode(ours.cause))) throw ours
-  return { code: ours.code, message: ours.message }
+  if (ours.code === 'io' && !isWithheld(ours) && !UNREADABLE.includes(systemCode(ours.cause))) throw ours
+  return { code: ours.code, message: ours.message, isWithheld: isWithheld(ours) }
 }
 
 function checkFile(path: string, id: string): ObjectFault | undefined {
@@ -58,7 +59,7 @@ function lostAcross(losses: ObjectFault['lost'][]): ObjectFault['lost'] {
 export function checkObjects({ vault, ids }: { vault: string; ids: string[] }): ObjectFault[] {
   return ids.flatMap((id) => {
     const fault = checkFile(join(vault, objectFile(id)), id)
-    if (!fault) return []
+    if (!fault || fault.isWithheld) return fault ?? []
     const inCopies = conflictedCopies(vault, id).map((path) => checkFile(path, id)?.lost ?? [])
     return [{ ...fault, lost: lostAcross([fault.lost, ...inCopies]) }]
   })

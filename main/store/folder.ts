@@ -14,6 +14,7 @@ import {
   syncFolder,
 } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
+import { removeTree } from '../io/patience.ts'
 
 export function readMarker(vault: string): Marker | undefined {
   return parseMarker(
@@ -74,7 +75,7 @@ export async function prepareVault({ vault, marker }: { vault: string; marker: M
 export function wipeVault({ vault, folderToo }: { vault: string; folderToo: boolean }): void {
   removeTemporaryFiles(vault)
   for (const name of [ROOTS, OBJECTS, README]) {
-    fs.rmSync(join(vault, name), { recursive: true, force: true })
+    removeTree(join(vault, name))
     ignoring(ABSENT, () => syncFolder(vault))
   }
   if (folderToo) ignoring([...ABSENT, 'ENOTEMPTY'], () => fs.rmdirSync(vault))

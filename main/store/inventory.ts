@@ -12,7 +12,7 @@ function sizeOf(path: string): number | undefined {
     const stat = ignoring([...ABSENT, 'ELOOP'], () => fs.statSync(path))
     return stat?.isFile() ? stat.size : undefined
   } catch (error) {
-    if (UNREADABLE.includes(systemCode(error))) return 0
+    if ([...UNREADABLE, 'UNKNOWN'].includes(systemCode(error))) return 0
     throw error
   }
 }

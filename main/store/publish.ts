@@ -14,6 +14,7 @@ import {
   writeAt,
 } from '../io/files.ts'
 import { fs } from '../io/fs.ts'
+import { rename } from '../io/patience.ts'
 import { takeInventory } from './inventory.ts'
 import { allEnded, type Staged } from './object-writer.ts'
 
@@ -23,7 +24,7 @@ export function placeObjects({ vault, staged }: { vault: string; staged: Staged[
     const path = join(vault, objectFile(id))
     if (!folders.has(dirname(path))) ignoring(['EEXIST'], () => fs.mkdirSync(dirname(path)))
     folders.add(dirname(path))
-    fs.renameSync(temporary, path)
+    rename(temporary, path)
   }
   for (const folder of [...folders, join(vault, OBJECTS)]) syncFolder(folder)
 }
@@ -39,7 +40,7 @@ export async function writeRoot(input: { vault: string; root: RootRef; bytes: Ui
     .filter((path) => !isWhole(path))
   makeFolder(folder)
   const staged = await allEnded(paths.map(() => stageFile(folder, (fd) => writeAt(fd, bytes, 0))))
-  paths.forEach((path, at) => fs.renameSync(staged[at]!.path, path))
+  paths.forEach((path, at) => rename(staged[at]!.path, path))
   syncFolder(folder)
 }
 

@@ -1,4 +1,5 @@
 import type { ErrorCode } from '../../shared/errors.ts'
+import { groupBy } from '../../shared/lists.ts'
 import type { TableProblem } from '../../shared/user-table.ts'
 
 /** Of each kind of problem, and of warnings. A wrong file can have millions. */
@@ -35,7 +36,7 @@ export class Findings {
   }
 
   problems(): TableProblem[] {
-    return [...Map.groupBy(this.#problems, ({ kind }) => kind)].flatMap(([kind, problems]) => [
+    return [...groupBy(this.#problems, ({ kind }) => kind)].flatMap(([kind, problems]) => [
       ...problems,
       ...this.#beyond(kind).map((message) => ({ ...problems[0]!, message })),
     ])

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import type { LockReason } from '../../shared/ipc/app.ts'
 import type { Grant } from '../../shared/ipc/method.ts'
+import { leftBehindText } from '../../shared/wording.ts'
 import { useAction } from '../lib/action.ts'
 import { api } from '../lib/api.ts'
 import { useAppState } from '../lib/app-state.ts'
@@ -58,7 +59,7 @@ async function receiveBundle(): Promise<void> {
 
 /** Sets the app passphrase on the first run, and asks for it after that. */
 export function Unlock(): ReactNode {
-  const { phase, lockReason, pendingBundles, pendingReplies } = useAppState()
+  const { phase, lockReason, pendingBundles, pendingReplies, leftBehind } = useAppState()
   const first = phase === 'new'
   const [passphrase, setPassphrase] = useState('')
   const [forgot, setForgot] = useState(false)
@@ -82,6 +83,7 @@ export function Unlock(): ReactNode {
           run(() => (first ? api.app.setPassphrase({ passphrase }) : api.app.unlock({ passphrase })))
         }
       >
+        {leftBehind.length > 0 && <Banner tone="warning">{leftBehindText(leftBehind)}</Banner>}
         {next && <Banner>“{next.name}” opens next.</Banner>}
         {first ? <NewPassphrase {...field} /> : <PassphraseField {...field} isRequired />}
         <ErrorMessage error={error} />

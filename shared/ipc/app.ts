@@ -36,6 +36,8 @@ export interface AppState {
   pendingBundles: Grant[]
   /** Replies, likewise. */
   pendingReplies: Grant[]
+  /** Folders in which a decrypted file could not be wiped. */
+  leftBehind: string[]
   settings: Settings
   version: string
   platform: string

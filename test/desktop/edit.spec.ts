@@ -127,3 +127,34 @@ test('what a reader saves is kept too, and can be saved elsewhere', async ({ lau
   await files.press('Discard')
   await expect.poll(() => app.call('files.kept')).toEqual([])
 })
+
+test('a shutdown wipes opened copies at once, and a file that stays is shown while locked', async ({
+  launch,
+  office,
+}) => {
+  const { app, open } = await start(launch, office)
+  let copy = await open()
+  const isThere = await app.electron.evaluate(({ BrowserWindow }, path) => {
+    BrowserWindow.getAllWindows()[0].emit('session-end')
+    return process.mainModule.require('fs').existsSync(path)
+  }, copy)
+  expect(isThere).toBe(false)
+
+  copy = await open()
+  await app.electron.evaluate((_, path) => {
+    const fs = process.mainModule.require('original-fs')
+    const { rmSync } = fs
+    fs.rmSync = (file, options) => {
+      if (file === path) throw Object.assign(new Error('held'), { code: 'EBUSY' })
+      rmSync(file, options)
+    }
+  }, copy)
+  await app.menu('lock')
+  await expect(app.page.getByText(`A decrypted file stayed in ${dirname(copy)}`)).toBeVisible()
+  await app.expectAccessible('locked-left-behind')
+  const said = app.electron.waitForEvent('console', (message) =>
+    message.text().includes('Message box: A decrypted file stayed'),
+  )
+  await app.electron.evaluate(({ app }) => app.quit())
+  await said
+})

@@ -127,6 +127,8 @@ test('people are added, edited, imported, found and reported', async ({ owner, o
     await owner.expectAccessible('people-import-preview')
     expect(await owner.call('people.list')).toHaveLength(5)
     await ui.confirm('Import')
+    await owner.call('app.choose', { kind: 'file', title: 'The next dialog' })
+    expect(await owner.electron.evaluate(() => globalThis.startedIn)).toBe(dir)
     await expect(row('=1+1')).toContainText('Never exported')
   })
 

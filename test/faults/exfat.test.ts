@@ -46,6 +46,21 @@ describe.skipIf(lacks('root, a loop device and exfat-fuse', CAN_MOUNT_EXFAT))('o
     expect(await runJson(['verify', vault])).toMatchObject({ ok: true, problems: [] })
   })
 
+  test('the vault and the keyring are left out of an add, in whatever letter case they are typed', async () => {
+    const { stick } = mountExfat(16)
+    const owner = await makeProfile(join(stick, 'Keys'))
+    const typed = { ...owner, profile: join(stick, 'KEYS') }
+    writeTree(stick, { 'policy.json': JSON.stringify(POLICY) })
+    await runJson(['init', join(stick, 'Vault'), '--policy', join(stick, 'policy.json')], owner)
+    expect(await runJson(['add', join(stick, 'VAULT'), stick, '--label', 'Staff'], typed)).toMatchObject({
+      added: 2,
+      excluded: 2,
+    })
+    await expect(
+      runJson(['extract', join(stick, 'VAULT'), '--out', join(stick, 'vault', 'out')], typed),
+    ).rejects.toThrow(/inside the vault/)
+  })
+
   test('a share and a backup are brought up to date, and a full stick keeps its earlier copy', async () => {
     const { stick, replug } = mountExfat(8)
     const { add, vault, engine } = await makeOffice({ dir: temporaryFolder(MEMORY) })

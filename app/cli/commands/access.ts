@@ -4,7 +4,7 @@ import { KeygroveError } from '../../../shared/errors.ts'
 import type { FileInfo } from '../../../shared/files.ts'
 import { nameKey } from '../../../shared/policy.ts'
 import type { AccessReport } from '../../../shared/vault.ts'
-import { withVault } from '../context.ts'
+import { locate, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { printable } from '../terminal/escape.ts'
 import { count, names, number, size } from '../terminal/format.ts'
@@ -84,7 +84,9 @@ export function access(path: string, options: AccessOptions): Promise<Outcome> {
       return options.csv ? asCsv(accessReportCsv(report)) : { json: report, text: () => overview(report) }
     }
     const reads = new Set(user?.reads)
-    const files = (await vault.list(options.file)).filter((file) => !user || reads.has(file.label))
+    const files = (await vault.list(await locate(vault, options.file))).filter(
+      (file) => !user || reads.has(file.label),
+    )
     if (!options.csv) return user ? byUser(files, user) : byFile(files, report)
     return asCsv(
       fileAccessCsv(

@@ -1,7 +1,7 @@
 /** The commands that read sources. */
 import type { Survey, Vault } from '../../../main/engine/api.ts'
 import type { AddOptions, AddResult, UpdateOptions } from '../../../shared/files.ts'
-import { checkPaths, task, withVault } from '../context.ts'
+import { checkPaths, locate, task, withVault } from '../context.ts'
 import { type GlobalOptions, leftOut, type Outcome, warningLines } from '../outcome.ts'
 import { count, names, number, size } from '../terminal/format.ts'
 import { changeLines } from '../views/changes.ts'
@@ -57,7 +57,15 @@ export function add(
   const walk = { to, exclude, noClutter: !options.clutter }
   let survey: Survey | undefined
   const run = async (vault: Vault): Promise<Outcome> =>
-    outcomeOf(vault, await vault.add(sources, { ...walk, label, prune, dryRun, survey }, task()), dryRun)
+    outcomeOf(
+      vault,
+      await vault.add(
+        sources,
+        { ...walk, to: await locate(vault, to), label, prune, dryRun, survey },
+        task(),
+      ),
+      dryRun,
+    )
   return withVault(path, options, run, (engine) => (survey = engine.survey(path, sources, walk)))
 }
 
@@ -69,6 +77,10 @@ export function update(
   checkPaths([folder])
   const { prune, dryRun } = options
   return withVault(path, options, async (vault) =>
-    outcomeOf(vault, await vault.update({ path: folder, prune, dryRun }, task()), dryRun),
+    outcomeOf(
+      vault,
+      await vault.update({ path: await locate(vault, folder), prune, dryRun }, task()),
+      dryRun,
+    ),
   )
 }

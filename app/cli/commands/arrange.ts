@@ -1,6 +1,8 @@
 /** The commands that rearrange what a vault holds. */
+import { basename } from 'node:path'
 import { KeygroveError } from '../../../shared/errors.ts'
 import type { RelabelOptions } from '../../../shared/files.ts'
+import { folderOf, joinPath } from '../../../shared/paths.ts'
 import { checkPaths, task, withVault } from '../context.ts'
 import { type GlobalOptions, type Outcome, stillHeldLines, warningLines } from '../outcome.ts'
 import { count, names } from '../terminal/format.ts'
@@ -13,7 +15,7 @@ export function rm(
 ): Promise<Outcome> {
   checkPaths(paths)
   return withVault(path, options, async (vault) => {
-    const result = await vault.remove(paths, { forever: options.forever }, task())
+    const result = await vault.remove(await vault.locate(paths), { forever: options.forever }, task())
     const fate = (await vault.lastChange()) ? '; "keygrove undo" reverses this' : ' for good'
     return {
       json: result,
@@ -29,7 +31,11 @@ export function mv(path: string, paths: string[], options: GlobalOptions): Promi
     throw new KeygroveError('bad-input', 'Missing required argument \'to\'; see "keygrove mv --help".')
   checkPaths(from)
   return withVault(path, options, async (vault) => {
-    const result = await vault.move(from, paths.at(-1)!, {}, task())
+    const sources = await vault.locate(paths)
+    const found = sources.pop()!
+    // A rename may change nothing but the way that the accents are stored.
+    const to = sources.includes(found) ? joinPath(folderOf(found), basename(paths.at(-1)!)) : found
+    const result = await vault.move(sources, to, {}, task())
     const warnings = result.differing.map(
       (each) =>
         `${each.path} keeps the label ${each.label}, although its new folder has ${each.folderLabel}; relabel it to change that.`,
@@ -50,7 +56,7 @@ export function relabel(
   checkPaths(paths)
   const { label, keepNarrower } = options
   return withVault(path, options, async (vault) => {
-    const result = await vault.relabel(paths, label, { keepNarrower }, task())
+    const result = await vault.relabel(await vault.locate(paths), label, { keepNarrower }, task())
     const inside = names(result.narrower.map((each) => `${count(each.files, 'file')} of ${each.label}`))
     const warning = `This gave other readers to ${inside}; --keep-narrower leaves such files as they are.`
     return {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os'
 import { basename, join, relative, sep } from 'node:path'
 import type { Vault } from '../../../main/engine/api.ts'
 import { type Sample, writeSample } from '../../../main/engine/sample.ts'
-import { ioError } from '../../../main/engine/system.ts'
+import { ioError, removeTree } from '../../../main/engine/system.ts'
 import { hasCode, KeygroveError } from '../../../shared/errors.ts'
 import type { Policy } from '../../../shared/policy.ts'
 import type { ExportedBundle } from '../../../shared/vault.ts'
@@ -115,7 +115,7 @@ function makeFolder(out: string | undefined): string {
   if (fs.existsSync(out) && (!fs.statSync(out).isDirectory() || fs.readdirSync(out).length > 0)) {
     throw new KeygroveError('not-empty', `${out} is not an empty folder; give --out a new one.`)
   }
-  fs.mkdirSync(out, { recursive: true })
+  if (!fs.existsSync(out)) fs.mkdirSync(out, { recursive: true })
   return out
 }
 
@@ -167,6 +167,6 @@ export async function demo({ out, json }: GlobalOptions & { out?: string }): Pro
   } catch (error) {
     throw ioError(error, 'run the demo')
   } finally {
-    if (folder !== undefined && out === undefined) fs.rmSync(folder, { recursive: true, force: true })
+    if (folder !== undefined && out === undefined) removeTree(folder)
   }
 }

@@ -1,4 +1,4 @@
-import { checkPaths, pointTo, task, withVault } from '../context.ts'
+import { checkPaths, locate, pointTo, task, withVault } from '../context.ts'
 import { type GlobalOptions, type Outcome, stillHeldLines } from '../outcome.ts'
 import { count, size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
@@ -8,7 +8,7 @@ import { cat as catFile } from './read.ts'
 
 export function list(path: string, folder: string | undefined, options: GlobalOptions): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
-    const versions = await vault.versions(folder)
+    const versions = await vault.versions(await locate(vault, folder))
     const rows = versions.map((each) => [
       each.id,
       time(each.endedAt),
@@ -48,7 +48,7 @@ export function restore(
 export function erase(path: string, folder: string | undefined, options: GlobalOptions): Promise<Outcome> {
   checkPaths([folder])
   return withVault(path, options, async (vault) => {
-    const result = await vault.eraseVersions({ path: folder }, task())
+    const result = await vault.eraseVersions({ path: await locate(vault, folder) }, task())
     return {
       json: result,
       text: () => [`${count(result.erased, 'version')} erased.`],

@@ -72,7 +72,7 @@ export function recover(
 export function passphrase(options: GlobalOptions & { newPassphraseFile?: string }): Promise<Outcome> {
   return withEngine(options, async (engine) => {
     const session = await unlock(engine, options)
-    const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file')
+    const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file', true)
     await session.changePassphrase(await judged(given ?? (await askNewPassphrase())))
     return { json: { changed: true }, text: () => ["The keyring's passphrase is changed."] }
   })

@@ -1,13 +1,13 @@
 /** The commands that list files, rules and sources. */
 import { EXIT_CODES } from '../../../shared/errors.ts'
-import { withVault } from '../context.ts'
+import { locate, withVault } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
 
 export function ls(path: string, folder: string | undefined, options: GlobalOptions): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
-    const files = await vault.list(folder)
+    const files = await vault.list(await locate(vault, folder))
     const isDamaged = (await vault.notices()).some(({ kind }) => kind === 'damaged')
     return {
       json: { files },
@@ -32,7 +32,7 @@ export function rules(path: string, options: GlobalOptions): Promise<Outcome> {
 
 export function sources(path: string, options: GlobalOptions & { forget?: string }): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
-    if (options.forget !== undefined) await vault.forgetSource(options.forget)
+    if (options.forget !== undefined) await vault.forgetSource(await locate(vault, options.forget))
     const found = await vault.sources()
     const rows = found.map((source) => [source.label, source.path, source.source])
     return {

@@ -1,6 +1,6 @@
 /** The commands that carry files from a reader back to the owner. */
 import type { AcceptOptions } from '../../../shared/files.ts'
-import { checkPaths, task, withVault } from '../context.ts'
+import { checkPaths, locate, task, withVault } from '../context.ts'
 import { type GlobalOptions, leftOut, type Outcome } from '../outcome.ts'
 import { count, size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
@@ -43,7 +43,11 @@ export function show(path: string, file: string, options: GlobalOptions): Promis
 
 export function accept(path: string, file: string, options: GlobalOptions & AcceptOptions): Promise<Outcome> {
   return withVault(path, options, async (vault) => {
-    const result = await vault.acceptReply(file, { label: options.label, to: options.to }, task())
+    const result = await vault.acceptReply(
+      file,
+      { label: options.label, to: await locate(vault, options.to) },
+      task(),
+    )
     return {
       json: result,
       text: () => [

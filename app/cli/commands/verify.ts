@@ -4,6 +4,7 @@ import type { Problem, RepairOptions, RepairResult, VerifyResult } from '../../.
 import { requireVault, task, unlock, withEngine } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { count, size } from '../terminal/format.ts'
+import { note } from '../terminal/output.ts'
 import { askSecret, canPrompt, withRetries } from '../terminal/prompt.ts'
 
 interface VerifyOptions extends GlobalOptions, RepairOptions {
@@ -95,8 +96,17 @@ export function verify(path: string, options: VerifyOptions): Promise<Outcome> {
       outcome(await engine.verify(path, { vaultId }, task()), false)
     if (vaultId !== undefined && (await engine.identify(path)) !== vaultId) return keyless()
     if (!repair) {
-      const vault = await openIfPossible(engine, path, options)
-      return vault ? outcome(await vault.verify(task()), true) : keyless()
+      try {
+        const vault = await openIfPossible(engine, path, options)
+        if (vault) return outcome(await vault.verify(task()), true)
+      } catch (error) {
+        if (!hasCode(error, 'io')) throw error
+        // A folder that cannot be listed keeps the vault from opening, but not the rest from being checked.
+        const rest = await keyless()
+        if (rest.exitCode === 0) throw error
+        return { ...rest, messages: [`Note: ${error.message}`] }
+      }
+      return keyless()
     }
     if (from !== undefined) return mended(engine, path, from, options)
     await requireVault(engine, path)

@@ -1,6 +1,8 @@
+import { join } from 'node:path'
 import { dialog, type OpenDialogOptions, shell } from 'electron'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { copyText } from '../clipboard.ts'
+import { endedAt, lastFolder } from '../last-folder.ts'
 import { setKeyringAside } from '../start-again.ts'
 import type { Handlers } from './handler.ts'
 
@@ -46,8 +48,16 @@ export const appHandlers: Handlers<'app'> = {
       kind === 'file' ? ['openFile'] : ['openDirectory', 'createDirectory']
     properties.push('dontAddToRecent')
     if (multiple) properties.push('multiSelections')
-    const options = { title, message: title, buttonLabel: button, filters, properties }
+    const options = {
+      title,
+      message: title,
+      buttonLabel: button,
+      filters,
+      properties,
+      defaultPath: await lastFolder(),
+    }
     const { canceled, filePaths } = await dialog.showOpenDialog(desktop.window, options)
+    if (!canceled) endedAt(filePaths[0])
     return canceled ? [] : filePaths.map((path) => grants.issue(path, kind))
   },
 
@@ -57,9 +67,13 @@ export const appHandlers: Handlers<'app'> = {
       buttonLabel: button,
       filters,
       // A name and never a path: the page does not choose the folder.
-      defaultPath: defaultName.replace(/[\\/:*?"<>|\x00-\x1f]/g, '_'),
+      defaultPath: join(
+        (await lastFolder()) ?? '',
+        defaultName.replace(/[\\/:*?"<>|\x00-\x1f]|^\.\.$/g, '_'),
+      ),
       properties: ['createDirectory', 'showOverwriteConfirmation', 'dontAddToRecent'],
     })
+    if (!canceled) endedAt(filePath)
     return canceled || !filePath ? null : grants.issue(filePath, 'save')
   },
 

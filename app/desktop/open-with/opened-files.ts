@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto'
 import { basename, join } from 'node:path'
 import type { Keeper, Task, Vault } from '../../../main/engine/api.ts'
-import { fs, ioError, isClutter, isWorthless } from '../../../main/engine/system.ts'
+import { fs, ioError, isClutter, isWorthless, rename } from '../../../main/engine/system.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { filesIn, Ledger, look, type Seen } from './ledger.ts'
 import { diskName, refuseRunnable } from './refuse.ts'
@@ -93,6 +93,22 @@ export class OpenedFiles {
     return occupied
   }
 
+  /** For the moment that Windows allows before it ends the process. A save that is not sealed yet stays. */
+  wipeAtOnce(): void {
+    for (const folder of this.#live) this.#deleteDisposable(folder)
+  }
+
+  #deleteDisposable(folder: string): void {
+    for (const { name } of filesIn(folder)) {
+      const file = look(folder, name)
+      try {
+        if (file && this.#isDisposable(file)) fs.rmSync(pathOf(file), { force: true })
+      } catch {
+        // Another app holds it, and `wipe` reports the folder.
+      }
+    }
+  }
+
   #isDisposable(file: Seen): boolean {
     const name = basename(file.name)
     return isWorthless(name) || (file.size === 0 && isClutter(name)) || this.#ledger.isSafe(file)
@@ -102,14 +118,7 @@ export class OpenedFiles {
     const isAbandoned = (): boolean =>
       filesIn(folder).length === 0 && Date.now() - fs.statSync(folder).mtimeMs > EMPTY_FOLDER_MS
     if (!folder.endsWith(LIVE) || isAbandoned()) return remove(folder)
-    for (const { name } of filesIn(folder)) {
-      const file = look(folder, name)
-      try {
-        if (file && this.#isDisposable(file)) fs.rmSync(pathOf(file), { force: true })
-      } catch {
-        // Another app holds it, and `wipe` reports the folder.
-      }
-    }
+    this.#deleteDisposable(folder)
     for (const item of fs.readdirSync(folder, { withFileTypes: true })) {
       const path = join(folder, item.name)
       if (item.isDirectory() && filesIn(path).length === 0) await remove(path)
@@ -150,7 +159,7 @@ export class OpenedFiles {
       const earlierTime = new Date(Date.now() - 5000)
       await fs.promises.utimes(join(unfinished, name), earlierTime, earlierTime)
       this.#ledger.markSafe({ ...look(unfinished, name)!, folder }, true)
-      await fs.promises.rename(unfinished, folder)
+      rename(unfinished, folder)
       this.#live.add(folder)
       return join(folder, name)
     } catch (error) {

@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises'
 import type { Session, Vault } from '../../../main/engine/api.ts'
 import { hasCode } from '../../../shared/errors.ts'
 import type { AppEvent } from '../../../shared/ipc/bridge.ts'
+import { leftBehindText } from '../../../shared/wording.ts'
 import type { State } from '../state.ts'
 import { Turns } from '../turns.ts'
 import type { OpenedFiles } from './opened-files.ts'
@@ -29,7 +30,7 @@ export class Saves {
   #isStoring = false
   #warned = ''
   /** The folders that the last wipe could not empty. */
-  #left: string[] = []
+  left: string[] = []
 
   /** `changes` is the queue of all changes to the vault. */
   constructor(opened: OpenedFiles, changes: Turns, send: (event: AppEvent) => void) {
@@ -97,31 +98,32 @@ export class Saves {
     if (isNews || isStored) this.#send({ type: 'changed' })
   }
 
+  async wipe(): Promise<void> {
+    this.left = await this.undisturbed(() => this.#opened.wipe())
+  }
+
   /** Seals what was saved, wipes the copies, and stores what it can. */
   async finish(session: Session, vault: Vault | undefined): Promise<void> {
     await this.#collect(session, true).catch((error: unknown) =>
       this.#warn(`${NOT_KEPT} ${messageOf(error)}`),
     )
-    this.#left = await this.undisturbed(() => this.#opened.wipe())
+    await this.wipe()
     this.#warnOfLeft()
     await Promise.race([this.#store(session, vault), setTimeout(LAST_STORE_MS, undefined, { ref: false })])
     this.problems.clear()
   }
 
-  /** Takes up what a crash left, and what was saved while locked. A locked page showed no warning. */
+  /** Takes up what a crash left, and what was saved while locked. */
   async #resume(session: Session): Promise<void> {
     this.#warned = ''
-    this.#warnOfLeft()
-    this.#left = []
+    this.left = []
     await this.#collect(session, true)
     this.#opened.forgetGone(session.keeper)
   }
 
   #warnOfLeft(): void {
-    if (this.#left.length === 0) return
-    this.#warn(
-      `A decrypted file stayed in ${this.#left.join(' and ')}, since another app held it or it could not be sealed. The next lock tries again.`,
-    )
+    if (this.left.length === 0) return
+    this.#warn(leftBehindText(this.left))
   }
 
   #warn(message: string): void {

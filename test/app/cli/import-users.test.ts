@@ -11,7 +11,7 @@ test('a staff export is refused with every problem, and imported with the flags 
     'First name,Last name,Enabled,Department\nFront,Desk,True,Facilities\nOld,Hand,False,Board\nPay,Roll,True,Finance\nOut,Side,True,a=b\n',
   )
   const refused = await owner.run('user import vault staff.csv')
-  expect(refused.code).toBe(2)
+  expect(refused.status).toBe(2)
   expect(refused.stderr.trim().split('\n')).toEqual([
     expect.stringMatching(/Row 2 .*"Facilities"/),
     expect.stringMatching(/Row 5 .*"a=b"/),

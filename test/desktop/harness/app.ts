@@ -25,7 +25,9 @@ function commandLine({ profile, args = [], env }: LaunchOptions) {
 /** Native dialogs take their answers from a queue, and count as cancelled when it is empty. */
 function replaceDialogs({ dialog }) {
   globalThis.answers = []
-  dialog.showOpenDialog = async () => {
+  dialog.showMessageBox = async ({ message }) => console.log(`Message box: ${message}`)
+  dialog.showOpenDialog = async (_window, { defaultPath }) => {
+    globalThis.startedIn = defaultPath
     const filePaths = globalThis.answers.shift() ?? []
     return { canceled: filePaths.length === 0, filePaths }
   }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, readdirSync, readlinkSync, renameSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import Database from 'better-sqlite3'
 import * as fc from 'fast-check'
@@ -164,6 +164,11 @@ test('a damaged file is called damaged, and no new keyring replaces it', async (
     expect(Keyring.exists(made.profile)).toBe(true)
     await expect(made.unlock()).rejects.toMatchObject(DAMAGED)
     await expect(Keyring.create(made.profile, 'other', CHEAP_KDF, stretch)).rejects.toMatchObject(DAMAGED)
+    // Windows refuses this while a handle is open, and Linux shows the handle.
+    renameSync(made.file, `${made.file}.aside`)
+    const handles = process.platform === 'linux' ? readdirSync('/proc/self/fd') : []
+    const open = handles.map((fd) => `/proc/self/fd/${fd}`).filter(existsSync)
+    expect(open.map((link) => readlinkSync(link))).not.toContain(`${made.file}.aside`)
   }
 })
 
