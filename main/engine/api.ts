@@ -163,8 +163,6 @@ export interface Readable {
   status(): Promise<VaultStatus>
   /** The notices of `status` alone, which cost no planning. */
   notices(): Promise<Notice[]>
-  /** Paths that a person typed, as the vault spells them: with its accents, and on Windows with slashes. */
-  locate(typed: readonly string[]): Promise<string[]>
   /** Every readable file at or below `path`, by path. */
   list(path?: string): Promise<FileInfo[]>
   browse(query: BrowseQuery): Promise<BrowsePage>
@@ -181,6 +179,8 @@ export interface Readable {
 
 /** One copy of a vault on disk. */
 export interface Vault extends Readable {
+  /** Paths that a person typed, as the vault spells them: with its accents, and on Windows with slashes. */
+  locate(typed: readonly string[]): Promise<string[]>
   /**
    * No paths means everything. Files keep their whole vault path below `out`, less the leading
    * folder `base`. Existing files are skipped unless `overwrite` is set.

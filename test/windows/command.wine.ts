@@ -1,12 +1,12 @@
 /** One office on Windows: each test goes on from where the last one ended. */
 import { randomBytes } from 'node:crypto'
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { makeProfile, PASSPHRASE, runJson } from '../support/cli.ts'
+import { damageLargestObject } from '../support/objects.ts'
 import { readTree, writeTree } from '../support/office.ts'
 import { startWindows } from './wine.ts'
-import { damageLargestObject } from '../support/objects.ts'
 
 const { dir, host, node, person, plugIn, unplug, stop } = startWindows()
 afterAll(stop)
@@ -143,7 +143,7 @@ test('a vault from Linux is recovered and changed on Windows, with names that Wi
   )
   await runJson(['add', vault, source, '--label', 'Staff'], linux)
 
-  await owner.json('recover F:\\Linux --newest --phrase-file C:\\phrase.txt')
+  await owner.json('recover F:\\Linux --confirm-newest --phrase-file C:\\phrase.txt')
   expect(await owner.json('extract F:\\Linux --out C:\\Odd')).toMatchObject({
     extracted: 6,
     renamed: { length: 5 },

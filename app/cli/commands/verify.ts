@@ -4,7 +4,6 @@ import type { Problem, RepairOptions, RepairResult, VerifyResult } from '../../.
 import { requireVault, task, unlock, withEngine } from '../context.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { count, size } from '../terminal/format.ts'
-import { note } from '../terminal/output.ts'
 import { askSecret, canPrompt, withRetries } from '../terminal/prompt.ts'
 
 interface VerifyOptions extends GlobalOptions, RepairOptions {

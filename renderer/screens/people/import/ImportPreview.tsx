@@ -4,6 +4,7 @@ import type { TableReview } from '../../../../shared/user-table.ts'
 import type { UserInfo } from '../../../../shared/vault.ts'
 import { plural } from '../../../lib/format.ts'
 import { rowsOf } from '../../../lib/rows.ts'
+import { Banner } from '../../../ui/Banner.tsx'
 import { Badge, LabelChips } from '../../../ui/Chip.tsx'
 import { Lines } from '../../../ui/Lines.tsx'
 import { type Column, VirtualTable } from '../../../ui/VirtualTable.tsx'
@@ -54,7 +55,11 @@ export function ImportPreview({ file, table, users, ...dialog }: Props): ReactNo
       {...dialog}
     >
       <p className="muted">{counts.join(', ')}. People who are not in the table stay as they are.</p>
-      {table.warnings.length > 0 && <Lines label="Warnings" lines={table.warnings} />}
+      {table.warnings.length > 0 && (
+        <Banner tone="warning">
+          <Lines label="Warnings" lines={table.warnings} />
+        </Banner>
+      )}
       <div className="dialog-table">
         <VirtualTable
           label="People in the table"

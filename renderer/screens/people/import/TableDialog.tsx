@@ -3,6 +3,7 @@ import type { Grant } from '../../../../shared/ipc/method.ts'
 import { DOUBTFUL_ROWS, type DoubtfulRow, type TableReview } from '../../../../shared/user-table.ts'
 import type { UserInfo } from '../../../../shared/vault.ts'
 import { api } from '../../../lib/api.ts'
+import { plural } from '../../../lib/format.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { Banner, ErrorMessage } from '../../../ui/Banner.tsx'
 import { Button } from '../../../ui/Button.tsx'
@@ -84,7 +85,16 @@ export function TableDialog({ file, users, onClose }: Props): ReactNode {
               onChange={(sheet) => setLayout({ sheet })}
             />
           )}
-          <p className="muted">Check which columns give the name and the labels. A name may take several.</p>
+          <p className="muted">
+            Check which columns give the name and the labels. A name may take several.
+            {table.problems.length > 0 && (
+              <strong>
+                {' '}
+                There {table.problems.length === 1 ? 'is' : 'are'} {plural(table.problems.length, 'thing')} to
+                settle below.
+              </strong>
+            )}
+          </p>
           <ColumnPicker
             key={JSON.stringify([table.sheet, table.headings])}
             table={table}
