@@ -9,6 +9,8 @@ import { tick } from './values.ts'
 
 /** Longer text in a column that is not read is prose. */
 const LONGEST_LIST = 4000
+/** Each is compared with every label. */
+const ROWS_CHECKED_FOR_SLIPS = 5000
 
 /** What one column holds, judged by the labels of the policy. */
 export interface Survey {
@@ -131,5 +133,16 @@ export function checkUnread(
       else findings.problem('columns', `${fact}; put several labels in double quotes, or choose the columns.`)
       break
     }
+  }
+}
+
+/** A label that has run over into the next column is missed by `checkUnread` if it is misspelt too. */
+export function checkNeighbour(table: Table, survey: Survey | undefined, labels: readonly string[], findings: Findings): void {
+  if (!survey || survey.meaning) return
+  for (const row of table.rows.slice(0, ROWS_CHECKED_FOR_SLIPS)) {
+    const cell = cellAt(row, survey.column)
+    const label = cell === '' || survey.found.has(row) ? undefined : nearest(cell, labels)
+    if (label === undefined || Math.abs(label.length - cell.length) > 2) continue
+    return findings.warn(`Cell ${address(row, survey.column)} of ${findings.source} looks like the label ${quoted(label)}, but the column ${columnName(table, survey.column)} is not read.`)
   }
 }

@@ -7,7 +7,7 @@ import { readDelimited } from './delimited.ts'
 import { Findings } from './findings.ts'
 import { chooseSheet, HEADER_WITHIN, ranker } from './header.ts'
 import { LabelCells } from './label-cell.ts'
-import { checkUnread, surveyColumns } from './label-columns.ts'
+import { checkNeighbour, checkUnread, surveyColumns } from './label-columns.ts'
 import { settleLayout } from './layout.ts'
 import { RowLabels } from './row-labels.ts'
 import { cellAt, type Table } from './sheet.ts'
@@ -74,6 +74,7 @@ export function reviewUserTable(
     { isChosen: choices.labelColumns !== undefined, isGrid, cells },
     findings,
   )
+  if (!isGrid) checkNeighbour(table, unread.find(({ column }) => labelColumns.includes(column - 1)), labels, findings)
   const users = people.finish(policy.users.map(({ name }) => name))
   if (users.length === 0 && findings.problems().length === 0)
     findings.problem('cell', `The user table ${source} has no users to import below its header.`)
