@@ -137,12 +137,19 @@ export function checkUnread(
 }
 
 /** A label that has run over into the next column is missed by `checkUnread` if it is misspelt too. */
-export function checkNeighbour(table: Table, survey: Survey | undefined, labels: readonly string[], findings: Findings): void {
+export function checkNeighbour(
+  table: Table,
+  survey: Survey | undefined,
+  labels: readonly string[],
+  findings: Findings,
+): void {
   if (!survey || survey.meaning) return
   for (const row of table.rows.slice(0, ROWS_CHECKED_FOR_SLIPS)) {
     const cell = cellAt(row, survey.column)
     const label = cell === '' || survey.found.has(row) ? undefined : nearest(cell, labels)
     if (label === undefined || Math.abs(label.length - cell.length) > 2) continue
-    return findings.warn(`Cell ${address(row, survey.column)} of ${findings.source} looks like the label ${quoted(label)}, but the column ${columnName(table, survey.column)} is not read.`)
+    return findings.warn(
+      `Cell ${address(row, survey.column)} of ${findings.source} looks like the label ${quoted(label)}, but the column ${columnName(table, survey.column)} is not read.`,
+    )
   }
 }

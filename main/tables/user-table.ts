@@ -74,7 +74,13 @@ export function reviewUserTable(
     { isChosen: choices.labelColumns !== undefined, isGrid, cells },
     findings,
   )
-  if (!isGrid) checkNeighbour(table, unread.find(({ column }) => labelColumns.includes(column - 1)), labels, findings)
+  if (!isGrid)
+    checkNeighbour(
+      table,
+      unread.find(({ column }) => labelColumns.includes(column - 1)),
+      labels,
+      findings,
+    )
   const users = people.finish(policy.users.map(({ name }) => name))
   if (users.length === 0 && findings.problems().length === 0)
     findings.problem('cell', `The user table ${source} has no users to import below its header.`)

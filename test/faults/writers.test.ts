@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { builtCommand, commandEnv, makeProfile, type Profile, runCli } from '../support/cli.ts'
 import { makeOffice, openProfile, pathsIn, temporaryFolder, writeTree } from '../support/office.ts'
+import { NO_LINKS } from '../support/system.ts'
 import { MEMORY } from './support/image.ts'
 
 /** One owner with two profiles, the second recovered from the phrase. */
@@ -23,7 +24,8 @@ async function twoProfiles() {
 
 test('while one process writes, another is refused, whatever its profile and its way to the vault', async () => {
   const { dir, path, vault, first, second, addArgs } = await twoProfiles()
-  symlinkSync(path, join(dir, 'link'))
+  const otherWay = NO_LINKS ? path : join(dir, 'link')
+  if (!NO_LINKS) symlinkSync(path, otherWay)
   cpSync(path, join(dir, 'copy'), { recursive: true })
   const answers: unknown[] = []
   function intrude(profile: Profile, at: string) {
@@ -41,7 +43,7 @@ test('while one process writes, another is refused, whatever its profile and its
         if (phase !== 'commit') return
         intrude(first, path)
         intrude(first, join(dir, 'copy'))
-        intrude(second, join(dir, 'link'))
+        intrude(second, otherWay)
       },
     },
   )

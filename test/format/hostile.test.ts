@@ -5,6 +5,7 @@ import { toHex } from '../../main/format/bytes.ts'
 import { recoveryPhrase } from '../../main/format/words.ts'
 import { safeName, STRICTEST_RULES } from '../../main/plaintext/names.ts'
 import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
+import { NO_LINKS } from '../support/system.ts'
 import { Forge, newLabel, WORDS } from './forge.ts'
 import {
   ESCAPES,
@@ -57,7 +58,7 @@ test('backslashes, drives, devices and streams are only names, and stay inside t
   }
 })
 
-test('a link that waits in the target is not followed', async () => {
+test.skipIf(NO_LINKS)('a link that waits in the target is not followed', async () => {
   const elsewhere = writeTree(temporaryFolder(), { x: 'mine' })
   const { out, extract } = await receive(withFiles(['folder/x', 'file']))
   symlinkSync(elsewhere, join(writeTree(out, {}), 'folder'))

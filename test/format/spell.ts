@@ -1,5 +1,6 @@
 /** Format 1 spelled out field by field on node:crypto, with none of the product's encoders and nothing random. */
 import * as crypto from 'node:crypto'
+import { argon2id } from '@noble/hashes/argon2.js'
 
 type Part = Uint8Array | string | number | Part[]
 
@@ -22,8 +23,11 @@ export const id = (byte: number) => fill(32, byte)
 export const sha256 = (...parts: Part[]) => crypto.createHash('sha256').update(bytes(parts)).digest()
 export const hkdf = (key: Part, salt: Part, ...info: Part[]) =>
   Buffer.from(crypto.hkdfSync('sha256', bytes(key), bytes(salt), bytes(info), 32))
+/** Node has its own Argon2 from version 24. */
 export const argon2 = (message: string, memory: number, passes: number, nonce: Buffer) =>
-  crypto.argon2Sync('argon2id', { message, nonce, memory, passes, parallelism: 1, tagLength: 32 })
+  !crypto.argon2Sync
+    ? Buffer.from(argon2id(message, nonce, { m: memory, t: passes, p: 1, dkLen: 32 }))
+    : crypto.argon2Sync('argon2id', { message, nonce, memory, passes, parallelism: 1, tagLength: 32 })
 
 export function gcm(key: Buffer, nonce: Buffer, plaintext: Part, identity: Part = []) {
   const cipher = crypto.createCipheriv('aes-256-gcm', key, nonce).setAAD(bytes(identity))

@@ -6,6 +6,7 @@ import { placesLike, subfolders } from '../../../app/desktop/drives.ts'
 import { probe } from '../../../app/desktop/probe.ts'
 import { fs } from '../../../main/io/fs.ts'
 import { temporaryFolder } from '../../support/office.ts'
+import { NO_LINKS } from '../../support/system.ts'
 
 test.each([
   ['a numbered mount point', 'media/STICK/a/V', ['media/STICK1/a/V'], [], ['media/STICK1/a/V']],
@@ -41,15 +42,18 @@ test('a drive that does not answer gets one call, and holds up no other drive', 
   expect(await probe(slow, async () => 'back', 'gave up')).toBe('back')
 })
 
-test('a folder that is listed as a link, as under OneDrive, is found, and a real link is not', async () => {
-  const dir = temporaryFolder()
-  mkdirSync(join(dir, 'vault'))
-  symlinkSync(join(dir, 'vault'), join(dir, 'link'), 'junction')
-  const asLinks = ['link', 'vault'].map((name) => ({
-    name,
-    isSymbolicLink: () => true,
-    isDirectory: () => false,
-  }))
-  vi.spyOn(fs.promises, 'readdir').mockResolvedValueOnce(asLinks)
-  expect(await subfolders(dir)).toEqual([join(dir, 'vault')])
-})
+test.skipIf(NO_LINKS)(
+  'a folder that is listed as a link, as under OneDrive, is found, and a real link is not',
+  async () => {
+    const dir = temporaryFolder()
+    mkdirSync(join(dir, 'vault'))
+    symlinkSync(join(dir, 'vault'), join(dir, 'link'), 'junction')
+    const asLinks = ['link', 'vault'].map((name) => ({
+      name,
+      isSymbolicLink: () => true,
+      isDirectory: () => false,
+    }))
+    vi.spyOn(fs.promises, 'readdir').mockResolvedValueOnce(asLinks)
+    expect(await subfolders(dir)).toEqual([join(dir, 'vault')])
+  },
+)

@@ -1,5 +1,5 @@
 /** Sees, and may fail, each call with which the engine changes a folder. It needs `threads: 0`. */
-import { relative } from 'node:path'
+import { relative, sep } from 'node:path'
 import { fs } from '../../../main/io/fs.ts'
 import type { Call } from './drive.ts'
 import { isLock } from './image.ts'
@@ -26,10 +26,12 @@ export function watchFs(top: string, { before, after }: Observer) {
   const real = { ...fs }
   const open = new Map<number, string>()
 
+  const below = (path: string) => relative(top, path).replaceAll(sep, '/')
+
   function through<T>(call: Call, action: () => T) {
-    if (!`${call.path}/`.startsWith(`${top}/`) || isLock(call.path)) return action()
-    const seen = { ...call, path: relative(top, call.path) || '.' }
-    if (seen.op === 'rename') seen.from = relative(top, seen.from)
+    if (!`${call.path}${sep}`.startsWith(top + sep) || isLock(call.path)) return action()
+    const seen = { ...call, path: below(call.path) || '.' }
+    if (seen.op === 'rename') seen.from = below(seen.from)
     before?.(seen)
     const result = action()
     after?.(seen)

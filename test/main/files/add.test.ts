@@ -6,6 +6,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import { fs } from '../../../main/io/fs.ts'
 import { makeOffice, pathsIn, readAll, readTree, writeTree } from '../../support/office.ts'
 import { packBytes, packIds } from '../../support/packs.ts'
+import { IS_WINDOWS } from '../../support/system.ts'
 
 const MIB = 1024 * 1024
 afterEach(() => vi.restoreAllMocks())
@@ -74,7 +75,7 @@ describe('adding again', () => {
     await office.add('docs', 'Staff', { 'a.txt': 'one', 'b.txt': 'two' })
     const packs = packIds(office.path)
     utimesSync(join(office.dir, 'source/docs/a.txt'), 1e9, 1e9)
-    chmodSync(join(office.dir, 'source/docs/b.txt'), 0o600)
+    chmodSync(join(office.dir, 'source/docs/b.txt'), 0o400)
     expect(await office.add('docs', 'Staff', {})).toMatchObject({ updated: 2, bytes: 0 })
     expect((await office.vault.stat('docs/a.txt')).mtime).toBe('2001-09-09T01:46:40.000Z')
     expect(packIds(office.path)).toEqual(packs)
@@ -186,7 +187,7 @@ describe('sources', () => {
     expect(await pathsIn(office.vault)).toEqual(kept.map((path) => `in/docs/${path}`))
   })
 
-  test('links and pipes are named, and never followed or opened', async () => {
+  test.skipIf(IS_WINDOWS)('links and pipes are named, and never followed or opened', async () => {
     const office = await makeOffice()
     const source = writeTree(join(office.dir, 'docs'), { 'a.txt': 'a' })
     symlinkSync(source, join(source, 'loop'))

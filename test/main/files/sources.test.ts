@@ -4,6 +4,7 @@ import { join, relative } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { makeOffice, writeTree } from '../../support/office.ts'
 import { routine } from '../../support/routine.ts'
+import { NO_LINKS } from '../../support/system.ts'
 
 const NFD = 'Café'.normalize('NFD')
 const TREE = [
@@ -64,16 +65,19 @@ test('a pattern that matches nothing is reported, and so is a name that no longe
   ])
 })
 
-test('a source that is a link to a folder is followed, and links inside it are not', async () => {
-  const { vault, dir, source } = await office()
-  mkdirSync(join(dir, 'outside'))
-  symlinkSync(join(dir, 'outside'), join(source, 'inner'), 'junction')
-  symlinkSync(source, join(dir, 'shortcut'), 'junction')
-  const result = await vault.add([join(dir, 'shortcut')], { label: 'Staff', exclude: ['shortcut/hr'] })
-  expect(result).toMatchObject({ added: 5, skipped: [{ path: 'shortcut/inner' }] })
-  writeTree(source, { new: 'new' })
-  expect(await vault.update({})).toMatchObject({ added: 1, unchanged: 5 })
-})
+test.skipIf(NO_LINKS)(
+  'a source that is a link to a folder is followed, and links inside it are not',
+  async () => {
+    const { vault, dir, source } = await office()
+    mkdirSync(join(dir, 'outside'))
+    symlinkSync(join(dir, 'outside'), join(source, 'inner'), 'junction')
+    symlinkSync(source, join(dir, 'shortcut'), 'junction')
+    const result = await vault.add([join(dir, 'shortcut')], { label: 'Staff', exclude: ['shortcut/hr'] })
+    expect(result).toMatchObject({ added: 5, skipped: [{ path: 'shortcut/inner' }] })
+    writeTree(source, { new: 'new' })
+    expect(await vault.update({})).toMatchObject({ added: 1, unchanged: 5 })
+  },
+)
 
 test.each([
   ['menu.txt', '.menu.txt.icloud', 'bplist00 and a description'],

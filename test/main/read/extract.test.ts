@@ -10,12 +10,13 @@ import {
   symlinkSync,
   utimesSync,
 } from 'node:fs'
-import { join, relative } from 'node:path'
+import { join, relative, sep } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
 import { CHUNK_BYTES, MAX_PLAINTEXT } from '../../../main/format/object.ts'
 import { fs } from '../../../main/io/fs.ts'
 import { LARGE_FILE } from '../../../main/read/parts.ts'
 import { filledOffice, makeOffice, readAll, readTree, type Tree, writeTree } from '../../support/office.ts'
+import { IS_WINDOWS, NO_LINKS } from '../../support/system.ts'
 
 afterEach(() => vi.restoreAllMocks())
 
@@ -82,6 +83,8 @@ test('empty folders, dates and modes come back', async () => {
     old: 'old',
     large: randomBytes(MAX_PLAINTEXT + 1),
   })
+  // Windows knows only whether a file may be written.
+  const kept = IS_WINDOWS ? 0o200 : 0o777
   const modes = { 'run.sh': 0o700, old: 0o600, large: 0o400 }
   const dates = {
     'a/empty': new Date(1e12),
@@ -95,33 +98,36 @@ test('empty folders, dates and modes come back', async () => {
   const out = join(office.dir, 'out')
   await office.vault.extract(['docs'], { out, base: 'docs' })
   for (const [name, mode] of Object.entries(modes))
-    expect(statSync(join(out, name)).mode & 0o777, name).toBe(mode)
+    expect(statSync(join(out, name)).mode & kept, name).toBe(mode & kept)
   for (const [name, date] of Object.entries(dates))
     expect(statSync(join(out, name)).mtime, name).toEqual(date)
 })
 
-test('existing files are skipped unless told otherwise, and links are never followed', async () => {
-  const office = await filledOffice()
-  const outside = writeTree(join(office.dir, 'outside'), { 'file.txt': 'outside' })
-  const out = writeTree(join(office.dir, 'out'), {
-    'staff/file.txt': 'mine',
-    'people/': '',
-    finance: 'a file',
-  })
-  symlinkSync(outside, join(out, 'board'))
-  symlinkSync(join(outside, 'file.txt'), join(out, 'people/file.txt'))
-  const first = await office.vault.extract([], { out })
-  expect(first).toMatchObject({ extracted: 0, damaged: 0 })
-  expect(first.skipped.map((item) => item.reason)).toEqual(
-    ['is a link', 'where its folder should be', 'a link stands', 'already exists'].map((text) =>
-      expect.stringContaining(text),
-    ),
-  )
-  expect(String(readFileSync(join(out, 'staff/file.txt')))).toBe('mine')
-  expect(await office.vault.extract([], { out, overwrite: true })).toMatchObject({ extracted: 1 })
-  expect(String(readFileSync(join(out, 'staff/file.txt')))).toBe('for Staff')
-  expect(asText(outside)).toEqual({ 'file.txt': 'outside' })
-})
+test.skipIf(NO_LINKS)(
+  'existing files are skipped unless told otherwise, and links are never followed',
+  async () => {
+    const office = await filledOffice()
+    const outside = writeTree(join(office.dir, 'outside'), { 'file.txt': 'outside' })
+    const out = writeTree(join(office.dir, 'out'), {
+      'staff/file.txt': 'mine',
+      'people/': '',
+      finance: 'a file',
+    })
+    symlinkSync(outside, join(out, 'board'))
+    symlinkSync(join(outside, 'file.txt'), join(out, 'people/file.txt'))
+    const first = await office.vault.extract([], { out })
+    expect(first).toMatchObject({ extracted: 0, damaged: 0 })
+    expect(first.skipped.map((item) => item.reason)).toEqual(
+      ['is a link', 'where its folder should be', 'a link stands', 'already exists'].map((text) =>
+        expect.stringContaining(text),
+      ),
+    )
+    expect(String(readFileSync(join(out, 'staff/file.txt')))).toBe('mine')
+    expect(await office.vault.extract([], { out, overwrite: true })).toMatchObject({ extracted: 1 })
+    expect(String(readFileSync(join(out, 'staff/file.txt')))).toBe('for Staff')
+    expect(asText(outside)).toEqual({ 'file.txt': 'outside' })
+  },
+)
 
 test.each([100_000, MAX_PLAINTEXT + 1])(
   'a full disk in a file of %i bytes harms no file and leaves no part',
@@ -181,7 +187,7 @@ test(
     const result = await (await office.reader('intern')).vault.extract([], { out })
 
     const paths = readdirSync(source, { recursive: true, withFileTypes: true })
-      .map((item) => relative(join(source, '..'), join(item.parentPath, item.name)))
+      .map((item) => relative(join(source, '..'), join(item.parentPath, item.name)).replaceAll(sep, '/'))
       .filter((path) => !isCache(path))
     const links: string[] = []
     const different: string[] = []

@@ -14,6 +14,7 @@ import {
   readTree,
   writeTree,
 } from '../../support/office.ts'
+import { NO_LINKS } from '../../support/system.ts'
 
 async function receive(stick: string, { file, passphrase, user }: ExportedBundle) {
   const { session } = await openProfile(`${stick} ${user}`)
@@ -110,30 +111,33 @@ test('a share from a copy that was since restored is replaced', async () => {
   expect([await pathsIn(recipient), await recipient.notices()]).toEqual([['staff/file.txt'], []])
 })
 
-test('a share is refused where it would do harm, and then nothing is written or recorded', async () => {
-  const { vault, session, path, dir } = await quickOffice()
-  const at = (...names: string[]) => join(dir, ...names)
-  await vault.backup(at('full', 'vault'))
-  await session.createVault(at('foreign', 'vault'), { policy: POLICY })
-  writeTree(dir, { 'used/vault/letter.txt': 'mine', 'named/intern.kgbundle': 'mine', 'file/vault': 'mine' })
-  mkdirSync(at('linked'))
-  symlinkSync(path, at('linked', 'vault'), 'junction')
+test.skipIf(NO_LINKS)(
+  'a share is refused where it would do harm, and then nothing is written or recorded',
+  async () => {
+    const { vault, session, path, dir } = await quickOffice()
+    const at = (...names: string[]) => join(dir, ...names)
+    await vault.backup(at('full', 'vault'))
+    await session.createVault(at('foreign', 'vault'), { policy: POLICY })
+    writeTree(dir, { 'used/vault/letter.txt': 'mine', 'named/intern.kgbundle': 'mine', 'file/vault': 'mine' })
+    mkdirSync(at('linked'))
+    symlinkSync(path, at('linked', 'vault'), 'junction')
 
-  const refusals = {
-    full: 'not-empty',
-    foreign: 'not-empty',
-    used: 'not-empty',
-    file: 'not-empty',
-    named: 'exists',
-    linked: 'bad-input',
-    '.': 'bad-input',
-    'vault/inside': 'bad-input',
-  }
-  for (const [folder, code] of Object.entries(refusals))
-    await expectRefusal(dir, code, () => vault.share(['intern'], at(folder)))
-  await expectRefusal(dir, 'unknown-user', () => vault.share(['intern', 'nobody'], at('stick')))
-  await expectRefusal(dir, 'bad-input', () => vault.share([], at('stick')))
-})
+    const refusals = {
+      full: 'not-empty',
+      foreign: 'not-empty',
+      used: 'not-empty',
+      file: 'not-empty',
+      named: 'exists',
+      linked: 'bad-input',
+      '.': 'bad-input',
+      'vault/inside': 'bad-input',
+    }
+    for (const [folder, code] of Object.entries(refusals))
+      await expectRefusal(dir, code, () => vault.share(['intern'], at(folder)))
+    await expectRefusal(dir, 'unknown-user', () => vault.share(['intern', 'nobody'], at('stick')))
+    await expectRefusal(dir, 'bad-input', () => vault.share([], at('stick')))
+  },
+)
 
 test('the README starts with the page, a note stays only for the same users, and an altered page is replaced', async () => {
   const { vault, dir } = await filledOffice()

@@ -90,7 +90,9 @@ describe('a label in a column that is not read', () => {
   })
 
   test('is noticed beside the labels even if it is misspelt', () => {
-    expect(review('name,labels,notes\na,Staff,Poeple').warnings).toEqual([expect.stringMatching(/C2 .*looks like the label "People"/)])
+    expect(review('name,labels,notes\na,Staff,Poeple').warnings).toEqual([
+      expect.stringMatching(/C2 .*looks like the label "People"/),
+    ])
   })
 
   test('is found in a grid, under a misspelt or unknown heading', () => {
