@@ -1,6 +1,6 @@
 /** Ready-made policies of common shapes, for the command and the app. */
 import { KeygroveError } from './errors.ts'
-import { nameKey, POLICY_LIMITS, type Policy, type PolicyLabel } from './policy.ts'
+import { nameKey, type Policy, POLICY_LIMITS, type PolicyLabel } from './policy.ts'
 
 /** A list of names, or how many to make up. */
 export type Names = number | readonly string[]
@@ -8,10 +8,15 @@ export type Names = number | readonly string[]
 export interface TemplateOptions {
   /** Adds one user for each label, named after it, as the paper's examples assume. On by default. */
   users?: boolean
+  /** Other names for the template's `ends`. */
+  ends?: readonly string[]
 }
 
 const LEVELS = ['Top secret', 'Secret', 'Confidential', 'Unclassified']
 const DEPARTMENTS = ['Finance', 'People', 'Legal', 'Engineering']
+const DEPARTMENT_ENDS = ['Board', 'Staff']
+const CLIENTS = ['Client A', 'Client B', 'Client C']
+const CLIENT_ENDS = ['Partners', 'Staff']
 const COMPARTMENT_LEVELS = ['Secret', 'Confidential']
 const COMPARTMENTS = ['Finance', 'Legal']
 export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
@@ -30,8 +35,17 @@ export function levelsPolicy(levels: Names = LEVELS, options: TemplateOptions = 
 export function departmentsPolicy(departments: Names = DEPARTMENTS, options: TemplateOptions = {}): Policy {
   checkSize(countOf(departments, 'departments') + 2)
   const names = listOf(departments, (i) => `Department ${i + 1}`)
-  const middle = names.map((name) => ({ name, reads: ['Staff'] }))
-  return finish([{ name: 'Board', reads: names }, ...middle, { name: 'Staff', reads: [] }], options)
+  const [board, staff] = endsOf(options.ends ?? DEPARTMENT_ENDS)
+  const middle = names.map((name) => ({ name, reads: [staff] }))
+  return finish([{ name: board, reads: names }, ...middle, { name: staff, reads: [] }], options)
+}
+
+/** The partners read everything. A client's label reads no other, so a client never sees what is for staff. */
+export function clientsPolicy(clients: Names = CLIENTS, options: TemplateOptions = {}): Policy {
+  checkSize(countOf(clients, 'clients') + 2)
+  const [partners, staff] = endsOf(options.ends ?? CLIENT_ENDS)
+  const names = [staff, ...listOf(clients, (i) => `Client ${i + 1}`)]
+  return finish([{ name: partners, reads: names }, ...names.map((name) => ({ name, reads: [] }))], options)
 }
 
 /** Each level, highest first, with each set of compartments. A label reads lower levels and subsets. */
@@ -75,8 +89,8 @@ export function intervalsPolicy(periods: Names = MONTHS, options: TemplateOption
   return finish(labels, options)
 }
 
-export type TemplateId = 'levels' | 'departments' | 'compartments' | 'intervals'
-export type TemplateFieldId = 'levels' | 'departments' | 'compartments' | 'periods'
+export type TemplateId = 'levels' | 'departments' | 'clients' | 'compartments' | 'intervals'
+export type TemplateFieldId = 'levels' | 'departments' | 'clients' | 'compartments' | 'periods'
 
 /** One list that the owner may fill in: a form field in the app, an option of the command. */
 export interface TemplateField {
@@ -90,6 +104,8 @@ export interface Template {
   title: string
   description: string
   fields: readonly TemplateField[]
+  /** The two labels that come from no list: the one that reads everything, and the one for all staff. */
+  ends?: readonly string[]
   /** A field that is left out takes its defaults. */
   build(input?: Partial<Record<TemplateFieldId, Names>> & TemplateOptions): Policy
 }
@@ -107,6 +123,7 @@ export const TEMPLATES: readonly Template[] = [
     title: 'Departments under a board',
     description: 'The board reads everything. Each department reads its own files and those for all staff.',
     fields: [{ id: 'departments', title: 'Departments', defaults: DEPARTMENTS }],
+    ends: DEPARTMENT_ENDS,
     build: (input) => departmentsPolicy(input?.departments, input),
   },
   {
@@ -125,6 +142,14 @@ export const TEMPLATES: readonly Template[] = [
     description: 'A subscriber reads a run of periods, such as March to June, and nothing outside it.',
     fields: [{ id: 'periods', title: 'Periods, earliest first', defaults: MONTHS }],
     build: (input) => intervalsPolicy(input?.periods, input),
+  },
+  {
+    id: 'clients',
+    title: 'A firm with clients',
+    description: 'A client reads their own matter and nothing else. Partners read everything.',
+    fields: [{ id: 'clients', title: 'Clients or matters', defaults: CLIENTS }],
+    ends: CLIENT_ENDS,
+    build: (input) => clientsPolicy(input?.clients, input),
   },
 ]
 
@@ -150,6 +175,10 @@ function listOf(names: Names, makeUp: (i: number) => string): string[] {
   if (trimmed.includes('')) throw new KeygroveError('bad-input', 'A name is empty; fill it in or remove it.')
   checkNames(trimmed)
   return trimmed
+}
+
+function endsOf(names: readonly string[]): [string, string] {
+  return listOf(names, String) as [string, string]
 }
 
 function levelNames(levels: Names): string[] {

@@ -1,7 +1,7 @@
 /** From the global options to an unlocked keyring and an open vault. */
 import { join, resolve } from 'node:path'
 import type { Engine, Session, Task, Vault } from '../../main/engine/api.ts'
-import { defaultProfile, readSecretFile } from '../../main/engine/input.ts'
+import { defaultProfile, ownNames, readSecretFile } from '../../main/engine/input.ts'
 import { type ErrorCode, hasCode, KeygroveError } from '../../shared/errors.ts'
 import { withProfile } from './engine.ts'
 import { type GlobalOptions, noticeLines, type Outcome } from './outcome.ts'
@@ -73,9 +73,9 @@ export async function unlock(
 }
 
 /** Warns of a new passphrase that is easy to guess. */
-export async function judged(passphrase: string): Promise<string> {
+export async function judged(passphrase: string, session?: Session): Promise<string> {
   const { FAIR, strengthOf } = await import('../../shared/strength.ts')
-  if (passphrase.trim() !== '' && strengthOf(passphrase) <= FAIR)
+  if (passphrase.trim() !== '' && strengthOf(passphrase, ownNames(session?.knownVaults())) <= FAIR)
     note(
       'Warning: That passphrase is easy to guess, and it is all that guards your keys; four or more unrelated words are better.',
     )

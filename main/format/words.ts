@@ -7,10 +7,21 @@ import { randomBytes } from './bytes.ts'
 const PASSPHRASE_WORDS = 7
 const PHRASE_WORDS = 24
 
+/** Words that nobody wants to read out to a client. They are still accepted. */
+const AWKWARD = new Set(
+  `abuse accuse addict alcohol arrest assault awful bomb crazy crime cruel disease divorce dumb enemy evil fat fatal guilt gun
+  horror illegal illness inmate insane kiss lazy liar misery nasty orphan pig pistol poverty prison rifle rude sick suffer
+  suspect toilet tragic trash ugly useless vicious weapon`.split(/\s+/),
+)
+
 export function newBundlePassphrase(): string {
-  // The list has 2^11 words, so the remainder favours none.
-  const numbers = new Uint16Array(randomBytes(2 * PASSPHRASE_WORDS).buffer)
-  return Array.from(numbers, (number) => wordlist[number % wordlist.length]).join(' ')
+  const words: string[] = []
+  while (words.length < PASSPHRASE_WORDS) {
+    // The list has 2^11 words, so the remainder favours none.
+    const word = wordlist[new Uint16Array(randomBytes(2).buffer)[0]! % wordlist.length]!
+    if (!AWKWARD.has(word)) words.push(word)
+  }
+  return words.join(' ')
 }
 
 /**

@@ -1,6 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react'
 import { Meter } from 'react-aria-components'
 import { FAIR, strengthOf } from '../../shared/strength.ts'
+import { api } from '../lib/api.ts'
+import { useQuery } from '../lib/query.ts'
 import { PassphraseField } from './Field.tsx'
 
 const WORDS = ['Very weak', 'Weak', 'Fair', 'Good', 'Strong']
@@ -16,7 +18,8 @@ interface Props {
 export function NewPassphrase(props: Props): ReactNode {
   const { value } = props
   const [again, setAgain] = useState('')
-  const score = useMemo(() => strengthOf(value), [value])
+  const names = useQuery(() => api.app.ownNames()).data
+  const score = useMemo(() => strengthOf(value, names), [value, names])
   const word = value ? WORDS[score] : 'Try four or five unrelated words'
   return (
     <>

@@ -22,11 +22,20 @@ const OWN: Omit<Template, 'id'> & { id: 'own' } = {
     users: [],
   }),
 }
+const COMMONEST: readonly string[] = ['departments', 'clients']
 const STARTS = [
-  ...TEMPLATES.filter(({ id }) => id === 'departments'),
-  ...TEMPLATES.filter(({ id }) => id !== 'departments'),
+  ...TEMPLATES.filter(({ id }) => COMMONEST.includes(id)),
+  ...TEMPLATES.filter(({ id }) => !COMMONEST.includes(id)),
   OWN,
 ]
+const END_TITLES = ['The label that reads everything', 'The label for all staff']
+
+function endsOf({ id, typed }: TemplateChoice): { key: string; title: string; text: string }[] {
+  return (STARTS.find((start) => start.id === id)!.ends ?? []).map((name, at) => {
+    const key = `${id}.end-${at}`
+    return { key, title: END_TITLES[at]!, text: typed[key] ?? name }
+  })
+}
 
 function fieldsOf({ id, typed }: TemplateChoice): { id: string; key: string; title: string; text: string }[] {
   return STARTS.find((start) => start.id === id)!.fields.map(({ defaults, ...field }) => {
@@ -41,7 +50,11 @@ function namesIn(text: string): string[] {
 
 export function policyOf(choice: TemplateChoice): Policy {
   const lists = Object.fromEntries(fieldsOf(choice).map(({ id, text }) => [id, namesIn(text)]))
-  return STARTS.find(({ id }) => id === choice.id)!.build({ ...lists, users: false })
+  return STARTS.find(({ id }) => id === choice.id)!.build({
+    ...lists,
+    ends: endsOf(choice).map(({ text }) => text),
+    users: false,
+  })
 }
 
 interface Props {
@@ -52,7 +65,9 @@ interface Props {
 }
 
 export function TemplateFields({ value, onChange, withOwn }: Props): ReactNode {
-  const fields = fieldsOf(value)
+  const [fields, ends] = [fieldsOf(value), endsOf(value)]
+  const type = (key: string, text: string): void =>
+    onChange({ ...value, typed: { ...value.typed, [key]: text } })
   return (
     <div className="template-fields">
       <RadioGroup
@@ -71,11 +86,14 @@ export function TemplateFields({ value, onChange, withOwn }: Props): ReactNode {
             key={key}
             label={title}
             description="One name on each line"
-            rows={fields.length > 1 ? 3 : 9}
+            rows={fields.length > 1 ? 3 : ends.length > 0 ? 5 : 9}
             value={text}
-            onChange={(next) => onChange({ ...value, typed: { ...value.typed, [key]: next } })}
+            onChange={(next) => type(key, next)}
             validate={() => (namesIn(text).length > 0 ? null : 'Type at least one name.')}
           />
+        ))}
+        {ends.map(({ key, title, text }) => (
+          <TextField key={key} label={title} value={text} onChange={(next) => type(key, next)} isRequired />
         ))}
       </div>
     </div>

@@ -78,6 +78,8 @@ const dialog = z.object({
 
 export const app = {
   state: reads(nothing).returns<AppState>(),
+  /** The user's and the vaults' names, for judging a passphrase. */
+  ownNames: reads(nothing).returns<string[]>(),
   setPassphrase: reads(z.object({ passphrase: secret })).returns(),
   unlock: reads(z.object({ passphrase: secret })).returns(),
   /** With no keyring: unlocks as a guest, if the words open the bundle. */

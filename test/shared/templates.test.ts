@@ -3,6 +3,7 @@ import { compilePolicy } from '../../main/plan/compile.ts'
 import { planPolicy } from '../../main/plan/plan.ts'
 import type { Policy } from '../../shared/policy.ts'
 import {
+  clientsPolicy,
   compartmentsPolicy,
   departmentsPolicy,
   intervalsPolicy,
@@ -81,4 +82,15 @@ test.each([
   ['bad-input', '"Staff" would appear twice', () => departmentsPolicy(['staff'])],
 ])('%s: %s', (code, message, build) => {
   expect(refusal(build)).toMatchObject({ code, message: expect.stringContaining(message) })
+})
+
+test('a client reads their own matter and nothing else, and every label can be named', () => {
+  const policy = clientsPolicy(['Estate', 'Merger'], { ends: ['Sozien', 'Büro'] })
+  expect(readableFrom(policy, 'Estate')).toEqual(['Estate'])
+  expect(readableFrom(policy, 'Büro')).toEqual(['Büro'])
+  expect(readableFrom(policy, 'Sozien')).toHaveLength(4)
+  expect(readableFrom(departmentsPolicy(['Staff'], { ends: ['Owners', 'Everyone'] }), 'Staff')).toEqual([
+    'Everyone',
+    'Staff',
+  ])
 })

@@ -73,7 +73,7 @@ export function passphrase(options: GlobalOptions & { newPassphraseFile?: string
   return withEngine(options, async (engine) => {
     const session = await unlock(engine, options)
     const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file', true)
-    await session.changePassphrase(await judged(given ?? (await askNewPassphrase())))
+    await session.changePassphrase(await judged(given ?? (await askNewPassphrase()), session))
     return { json: { changed: true }, text: () => ["The keyring's passphrase is changed."] }
   })
 }

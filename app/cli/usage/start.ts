@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { PRFS } from '../../../shared/policy.ts'
 import { command, once, run, strategyOption } from './define.ts'
 
@@ -19,6 +19,7 @@ export function defineStart(program: Command): void {
   )
     .option('--levels <names...>', 'levels, highest first, or their number')
     .option('--departments <names...>', 'departments, or their number')
+    .option('--clients <names...>', 'clients or matters, or their number')
     .option('--compartments <names...>', 'compartments, or their number')
     .option('--periods <names...>', 'periods, earliest first, or their number')
     .option('--no-users', 'leave out the sample user of each label')

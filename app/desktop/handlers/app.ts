@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { dialog, type OpenDialogOptions, shell } from 'electron'
+import { ownNames } from '../../../main/engine/input.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
 import { copyText } from '../clipboard.ts'
 import { endedAt, lastFolder } from '../last-folder.ts'
@@ -8,6 +9,7 @@ import type { Handlers } from './handler.ts'
 
 export const appHandlers: Handlers<'app'> = {
   state: (_, { desktop }) => desktop.describe(),
+  ownNames: (_, { state }) => ownNames(state.unlocked ? state.session.knownVaults() : []),
   setPassphrase: ({ passphrase }, { desktop, state }) =>
     state.unlock(() => desktop.engine.createKeyring(passphrase)),
   unlock: ({ passphrase }, { desktop, state }) => state.unlock(() => desktop.engine.unlock(passphrase)),

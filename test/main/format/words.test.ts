@@ -19,10 +19,13 @@ test('generated words are read back from a numbered list in capitals', () => {
   expect(key.equals(readRecoveryPhrase(numbered(recoveryPhrase(key))))).toBe(true)
 })
 
-test('passphrases draw on the whole word list', () => {
+test('passphrases draw on the whole word list but for 47 awkward words, which still open a bundle', () => {
   const drawn = Array.from({ length: 10_000 }, newBundlePassphrase)
   expect(new Set(drawn).size).toBe(10_000)
-  expect(new Set(drawn.join(' ').split(' ')).size).toBe(2048)
+  const used = new Set(drawn.join(' ').split(' '))
+  expect([used.size, used.has('prison'), used.has('addict')]).toEqual([2001, false, false])
+  const old = 'prison addict river salt tiger velvet winter'
+  expect(readBundlePassphrase(old)).toBe(old)
 })
 
 test.each([
