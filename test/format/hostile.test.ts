@@ -5,7 +5,7 @@ import { toHex } from '../../main/format/bytes.ts'
 import { recoveryPhrase } from '../../main/format/words.ts'
 import { safeName, STRICTEST_RULES } from '../../main/plaintext/names.ts'
 import { openProfile, pathsIn, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
-import { NO_LINKS } from '../support/system.ts'
+import { IS_WINDOWS, NO_LINKS } from '../support/system.ts'
 import { Forge, newLabel, WORDS } from './forge.ts'
 import {
   ESCAPES,
@@ -39,7 +39,7 @@ async function receive(forge: Forge, yard = temporaryFolder()) {
 
 test.each(ESCAPES)('the path %j costs its page, and nothing is written for it', async (path) => {
   const yard = temporaryFolder()
-  const forge = withEscape(path.replace('<yard>', yard))
+  const forge = withEscape(path.replace('<yard>', yard.replace(/^\w:/, '').replaceAll('\\', '/')))
   const { vault, extract } = await receive(forge, yard)
   expect(await extract()).toMatchObject({ extracted: 1, damaged: 1, contents: ['contents'] })
   expect(await pathsIn(vault)).toEqual(['z'])
@@ -80,13 +80,17 @@ test('a path under two labels, and a file that is also a folder, overwrite nothi
   expect(result.renamed).toHaveLength(3)
 })
 
-test('a path or a name too long for the system is skipped or shortened, and the rest arrives', async () => {
-  const [deep, long] = [`${'deep/'.repeat(1600)}x`, 'n'.repeat(8192)]
-  const { vault, out } = await receive(withFiles([deep, long, 'plain']))
-  const result = await vault.extract([], { out })
-  expect(result).toMatchObject({ extracted: 2, skipped: [{ path: deep }], renamed: [{ from: long }] })
-  expect(String(await readAll(vault, deep))).toBe(deep)
-})
+// Windows allows a longer path than a vault does.
+test.skipIf(IS_WINDOWS)(
+  'a path or a name too long for the system is skipped or shortened, and the rest arrives',
+  async () => {
+    const [deep, long] = [`${'deep/'.repeat(1600)}x`, 'n'.repeat(8192)]
+    const { vault, out } = await receive(withFiles([deep, long, 'plain']))
+    const result = await vault.extract([], { out })
+    expect(result).toMatchObject({ extracted: 2, skipped: [{ path: deep }], renamed: [{ from: long }] })
+    expect(String(await readAll(vault, deep))).toBe(deep)
+  },
+)
 
 test('a forest with cycles is walked once', async () => {
   expect(await pathsIn((await receive(withCycles())).vault)).toEqual(['below', 'top'])

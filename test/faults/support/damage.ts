@@ -1,6 +1,6 @@
 /** Finding a vault's files by kind, and harming them. */
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { join, relative } from 'node:path'
+import { join, relative, sep } from 'node:path'
 import { decodeHeader, HEADER_BYTES, type Kind, KINDS } from '../../../main/format/object.ts'
 
 export interface VaultFile {
@@ -18,7 +18,7 @@ export function objectsOf(vault: string) {
     const bytes = readFileSync(file)
     const { kind } = decodeHeader(bytes.subarray(0, HEADER_BYTES), file)
     const name = (Object.keys(KINDS) as Kind[]).find((each) => KINDS[each] === kind)!
-    found[name].push({ file, object: relative(vault, file), size: bytes.length })
+    found[name].push({ file, object: relative(vault, file).replaceAll(sep, '/'), size: bytes.length })
   }
   return found
 }

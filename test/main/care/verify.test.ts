@@ -1,5 +1,5 @@
 import { copyFileSync, cpSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, posix } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { fs } from '../../../main/io/fs.ts'
 import { conflicted, flip, objectsOf, rootsOf } from '../../faults/support/damage.ts'
@@ -7,6 +7,7 @@ import { differences, readImage } from '../../faults/support/image.ts'
 import { FILES, makeShelf, STAFF } from '../../faults/support/shelf.ts'
 import { systemError } from '../../faults/support/watch.ts'
 import { makeOffice, readAll, writeTree } from '../../support/office.ts'
+import { IS_WINDOWS } from '../../support/system.ts'
 
 const CLEAN = { ok: true, problems: [] }
 
@@ -79,10 +80,11 @@ test('what an operating system drops into the folder is ignored, and never delet
   const names = ['.DS_Store', 'Thumbs.db', 'desktop.ini', '@eaDir/x', '$RECYCLE.BIN/x', 'notes.txt']
   const folders = ['.', 'roots', 'objects', dirname(staffPack.object)]
   const droppings = [
-    ...folders.flatMap((folder) => names.map((name) => join(folder, name))),
+    ...folders.flatMap((folder) => names.map((name) => posix.join(folder, name))),
     ...[staffPack, rootsOf(path)[0]!].flatMap(({ object }) => [
       object.replace(/[^/]+$/, '._$&'),
-      `${object}:Zone.Identifier`,
+      // On Windows it is a stream of the file, and no file of its own.
+      ...(IS_WINDOWS ? [] : [`${object}:Zone.Identifier`]),
     ]),
   ]
   writeTree(path, Object.fromEntries(droppings.map((name) => [name, 'dropped'])))
@@ -127,7 +129,9 @@ test('a pack on a bad sector costs only its own files', async () => {
 test('a pack that this account may not read is never taken for lost', async () => {
   const { vault, staffPack } = await makeShelf()
   failOn(staffPack.file, 'EACCES')
-  await expect(vault.verify()).rejects.toThrow(/permission was denied/)
+  expect((await vault.verify()).problems).toMatchObject([
+    { message: expect.stringMatching(/permission was denied.*may be whole/) },
+  ])
   await expect(vault.repair({ dropLost: true })).rejects.toThrow(/permission was denied/)
   vi.restoreAllMocks()
   expect(await readAll(vault, 'staff/c')).toEqual(FILES['staff/c'])

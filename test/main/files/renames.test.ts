@@ -3,6 +3,7 @@ import { cpSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { fs } from '../../../main/io/fs.ts'
+import { folderOf } from '../../../shared/paths.ts'
 import { writeTree } from '../../support/office.ts'
 import { packIds } from '../../support/packs.ts'
 import { actionsOf, routine } from '../../support/routine.ts'
@@ -124,7 +125,7 @@ test.each([
     expect(actionsOf(await vault.update({ prune: true }))).toEqual([`held ${path}`])
     await vault.remove(['office/docs/plan.txt'], { forever: true })
     expect(actionsOf(await office.addAgain())).toEqual([`held ${path}`])
-    await vault.add([office.at(path)], { label: 'Finance', to: join('office', path, '..') })
+    await vault.add([office.at(path)], { label: 'Finance', to: folderOf(`office/${path}`) })
     office.write({ [path]: 'and again' })
     expect((await vault.update()).changes).toEqual([
       { path: `office/${path}`, action: 'updated', label: 'Finance' },

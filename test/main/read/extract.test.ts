@@ -89,7 +89,8 @@ test('empty folders, dates and modes come back', async () => {
   const dates = {
     'a/empty': new Date(1e12),
     'run.sh': new Date(1_234_567_890_123),
-    old: new Date(-1e9),
+    // On Windows, Node reads a date before 1970 as one after 2100.
+    old: new Date(IS_WINDOWS ? 1e9 : -1e9),
     large: new Date(5e11),
   }
   for (const [name, mode] of Object.entries(modes)) chmodSync(join(source, name), mode)
