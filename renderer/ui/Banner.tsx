@@ -14,10 +14,20 @@ interface Props {
   children?: ReactNode
 }
 
+/** An error may appear below the part of a dialog that is visible. */
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' })
+}
+
 export function Banner({ tone = 'info', title, action, children }: Props): ReactNode {
   const Icon = ICONS[tone]
   return (
-    <div className="banner" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'}>
+    <div
+      className="banner"
+      data-tone={tone}
+      role={tone === 'danger' ? 'alert' : 'status'}
+      ref={tone === 'danger' ? bringIntoView : undefined}
+    >
       <Icon aria-hidden />
       <div className="grow">
         {title && <strong>{title} </strong>}

@@ -38,6 +38,7 @@ test('creating a vault: a template, and a phrase that is printed, outlives a loc
   await page.getByLabel('Levels, highest first').fill('High\nhigh')
   await app.press('Create vault')
   await expect(page.getByRole('alert')).toContainText('would appear twice')
+  await expect(page.getByRole('alert')).toBeInViewport()
   await page.getByLabel('Levels, highest first').fill('High\n\n Low ')
   await app.expectAccessible('create-labels')
   await app.press('Create vault')
