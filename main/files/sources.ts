@@ -63,7 +63,7 @@ export function sourceRoots(sources: readonly string[], to: string, own: string[
 
 /**
  * A pattern that is a path on disk, as the pattern for that place in the vault. Others stay as they are.
- * A relative path may be meant either way, and has both readings.
+ * A relative path may be meant either way, and has both readings. A lone source's name is left out, since it may change.
  */
 export function readingsOf(pattern: string, roots: readonly SourceRoot[]): string[] {
   const slashed = pattern.replaceAll('\\', '/')
@@ -74,7 +74,9 @@ export function readingsOf(pattern: string, roots: readonly SourceRoot[]): strin
   const inVault = roots.flatMap(({ source, path }) => {
     const found = place && [place, realPath(place)].find((each) => isWithin(each, source))
     return found
-      ? [`/${[nameOf(path), ...relative(source, found).split(sep)].filter(Boolean).join('/')}${wild}`]
+      ? [
+          `/${[roots.length > 1 ? nameOf(path) : '', ...relative(source, found).split(sep)].filter(Boolean).join('/')}${wild}`,
+        ]
       : []
   })
   return inVault.length > 0 && isAbsolute(pattern)

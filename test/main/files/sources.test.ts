@@ -72,9 +72,13 @@ test.skipIf(NO_LINKS)(
     mkdirSync(join(dir, 'outside'))
     symlinkSync(join(dir, 'outside'), join(source, 'inner'), 'junction')
     symlinkSync(source, join(dir, 'shortcut'), 'junction')
-    const result = await vault.add([join(dir, 'shortcut')], { label: 'Staff', exclude: ['shortcut/hr'] })
+    const result = await vault.add([join(dir, 'shortcut')], {
+      label: 'Staff',
+      exclude: [join(dir, 'shortcut', 'hr')],
+    })
     expect(result).toMatchObject({ added: 5, skipped: [{ path: 'shortcut/inner' }] })
     writeTree(source, { new: 'new' })
+    await vault.move(['shortcut'], 'renamed')
     expect(await vault.update({})).toMatchObject({ added: 1, unchanged: 5 })
   },
 )
@@ -94,4 +98,14 @@ test.each([
       skipped: [{ path: `office/${name}`, reason: expect.stringContaining('only online') }],
     })
   expect(await owner.labels()).toEqual({ ...before, 'notes.cloud': 'Staff' })
+})
+
+test('a path on disk leaves nothing out of another source', async () => {
+  const { vault, dir, source } = await office()
+  const other = writeTree(join(dir, 'other'), { 'hr/rota': 'kept' })
+  expect(await vault.add([source, other], { label: 'Staff', exclude: [join(source, 'hr')] })).toMatchObject({
+    added: 6,
+    excluded: 1,
+  })
+  expect(await vault.update({})).toMatchObject({ added: 0, unchanged: 6, warnings: [] })
 })
