@@ -16,6 +16,10 @@ function latin1(bytes: Uint8Array): string {
   return text
 }
 
+/** One for the page's life: a browser may collect a channel that nothing holds, and its message with it. */
+const turns = new MessageChannel()
+const waitingTurns: (() => void)[] = []
+
 export const {
   textView,
   utf8Length,
@@ -57,8 +61,8 @@ export const {
   // A timer would wait a second in a tab that is out of view.
   nextTurn: () =>
     new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel()
-      port1.onmessage = () => resolve(port1.close())
-      port2.postMessage(null)
+      waitingTurns.push(resolve)
+      turns.port1.onmessage ??= () => waitingTurns.shift()!()
+      turns.port2.postMessage(null)
     }),
 }
