@@ -12,33 +12,32 @@ const packFiles = (vault) => [...packIds(vault)].map((id) => join(vault, objectF
 
 afterEach(() => void vi.restoreAllMocks())
 
-/** Makes a call fail whenever `when` holds for its first argument. */
+/** Makes a call fail whenever `when` holds for its first argument. `code` may be a function. */
 function failing(call, code, when = (_path) => true) {
   const real = fs[call]
   vi.spyOn(fs, call).mockImplementation((path, ...rest) => {
-    if (when(String(path))) throw Object.assign(new Error(`${code}: raw`), { code, path })
+    if (when(String(path)))
+      throw Object.assign(new Error('raw'), { code: typeof code === 'function' ? code() : code, path })
     return real(path, ...rest)
   })
 }
 
-test.each(['EPERM', 'EBUSY', 'EACCES'])(
-  'a scanner that answers %s for 150 ms stops no add and no extract',
-  async (code) => {
-    const { vault, write, addAgain, dir, at } = await routine()
-    const since = new Map()
-    const isHeld = (path) =>
-      performance.now() - since.set(path, since.get(path) ?? performance.now()).get(path) < 150
-    for (const call of ['renameSync', 'unlinkSync']) failing(call, code, isHeld)
-    write({ 'new.txt': 'new' })
-    expect(await addAgain()).toMatchObject({ added: 1 })
-    await vault.extract([], { out: join(dir, 'out') })
-    expect(await vault.extract(['office/new.txt'], { out: join(dir, 'out'), overwrite: true })).toMatchObject(
-      { skipped: [] },
-    )
-    expect(readTree(join(dir, 'out', 'office'))).toEqual(readTree(at()))
-    expect(since.size).toBeGreaterThan(5)
-  },
-)
+test('a scanner that holds each file for 150 ms stops no add and no extract', async () => {
+  const { vault, write, addAgain, dir, at } = await routine()
+  const since = new Map()
+  const isHeld = (path) =>
+    performance.now() - since.set(path, since.get(path) ?? performance.now()).get(path) < 150
+  const codes = ['EPERM', 'EBUSY', 'EACCES']
+  for (const call of ['renameSync', 'unlinkSync']) failing(call, () => codes[since.size % 3], isHeld)
+  write({ 'new.txt': 'new' })
+  expect(await addAgain()).toMatchObject({ added: 1 })
+  await vault.extract([], { out: join(dir, 'out') })
+  expect(await vault.extract(['office/new.txt'], { out: join(dir, 'out'), overwrite: true })).toMatchObject({
+    skipped: [],
+  })
+  expect(readTree(join(dir, 'out', 'office'))).toEqual(readTree(at()))
+  expect(since.size).toBeGreaterThan(5)
+})
 
 test('decrypted files that stay under a temporary name are named', async () => {
   const { vault, dir } = await routine()
