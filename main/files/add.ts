@@ -14,7 +14,7 @@ import { type Feed, isRefused } from './feeds.ts'
 import { Intake } from './intake.ts'
 import { Plan, type Wishes } from './plan.ts'
 import { rememberedSources, rememberSources } from './remembered-sources.ts'
-import { EarlyWalk, type Survey, walk, type Walk } from './survey.ts'
+import { EarlyWalk, hasWildcard, idlePattern, type Survey, walk, type Walk } from './survey.ts'
 
 /** Without a label, what came from the sources goes, whatever its label. */
 export const prunesOwn: Wishes['prunes'] = ({ entry }, how) =>
@@ -54,6 +54,12 @@ function guardUnplugged(intake: Intake, prune = false): void {
       if (prune) intake.skipped.push({ path, reason: `its source ${UNPLUGGED}, so nothing in it is removed` })
     }
   }
+}
+
+/** A remembered wildcard is reported once, when it is first given. */
+function idlePatterns({ copy }: Draft, { idle, scan }: Walk): string[] {
+  const known = new Set(rememberedSources(copy).flatMap(({ exclude }) => exclude))
+  return idle.filter((pattern) => !known.has(pattern) || (!hasWildcard(pattern) && scan.folders.length > 0))
 }
 
 function sourceOf(
@@ -101,7 +107,7 @@ export async function addFiles(
     options.folderLabels?.map(({ path, label }) => [cleanPath(path), draft.hierarchy.findLabel(label).id]),
   )
   await intake.take(walked.roots, walked.scan, (path) => labels.get(path) ?? given)
-  intake.warnings.push(...walked.warnings)
+  intake.warnings.push(...idlePatterns(draft, walked).map(idlePattern))
   labelFolders(intake, labels)
   findRenamedSources(intake)
   guardUnplugged(intake, options.prune)

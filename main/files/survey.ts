@@ -16,7 +16,8 @@ export interface Walk {
   exclude: string[]
   roots: SourceRoot[]
   scan: Scan
-  warnings: string[]
+  /** The patterns, as typed, that matched nothing. */
+  idle: string[]
 }
 
 export type WalkOptions = Pick<AddOptions, 'to' | 'exclude' | 'noClutter'>
@@ -41,10 +42,12 @@ export async function walk(work: Work, { sources, options, ownFolders }: WalkReq
   const idle = [...readings].filter(([, each]) => !each.some(isMatched))
   // A path is remembered in the readings that matched. A wildcard may match more later.
   const kept = [...readings].flatMap(([typed, each]) =>
-    each.some(isMatched) && !/[*?]/.test(typed) ? each.filter(isMatched) : each,
+    each.some(isMatched) && !hasWildcard(typed) ? each.filter(isMatched) : each,
   )
-  return { to, exclude: kept, roots, scan, warnings: idle.map(([pattern]) => idlePattern(pattern)) }
+  return { to, exclude: kept, roots, scan, idle: idle.map(([pattern]) => pattern) }
 }
+
+export const hasWildcard = (pattern: string): boolean => /[*?]/.test(pattern)
 
 export function idlePattern(pattern: string): string {
   return `The pattern "${pattern}" matches nothing, so it leaves nothing out.`

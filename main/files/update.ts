@@ -16,7 +16,7 @@ import { Intake } from './intake.ts'
 import { Plan } from './plan.ts'
 import { rememberedSources, rememberSources, standingSources } from './remembered-sources.ts'
 import { readingsOf, scanSources } from './sources.ts'
-import { idlePattern } from './survey.ts'
+import { hasWildcard, idlePattern } from './survey.ts'
 
 const isThere = (path: string): Promise<boolean> =>
   fs.promises.lstat(path).then(
@@ -59,7 +59,7 @@ async function readSources(intake: Intake, sources: RememberedSource[]): Promise
     const scan = await scanSources(work, roots, { ...rules, exclude, ownFolders: own, noClutter: true })
     await intake.take(roots, scan)
     // A folder that was left out by name, and has been renamed since, would go in unnoticed.
-    const named = rules.exclude.filter((pattern) => !/[*?]/.test(pattern))
+    const named = rules.exclude.filter((pattern) => !hasWildcard(pattern))
     const isIdle = (pattern: string): boolean =>
       ![pattern, ...readingsOf(pattern, roots)].some((each) => scan.matched.includes(each))
     intake.warnings.push(...named.filter(isIdle).map(idlePattern))

@@ -58,7 +58,7 @@ test('a pattern that matches nothing is reported, and so is a name that no longe
     expect.stringContaining('"*.tmp" matches nothing'),
     expect.stringContaining('"/elsewhere/hr"'),
   ])
-  await addAgain({ exclude: ['hr', '*.tmp'] })
+  expect((await addAgain({ exclude: ['hr', '*.tmp'] })).warnings).toEqual([])
   rename('hr', 'personnel')
   expect((await vault.update({ dryRun: true })).warnings).toEqual([
     expect.stringContaining('"hr" matches nothing'),
