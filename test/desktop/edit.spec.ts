@@ -83,7 +83,7 @@ test('a save outlasts a lock, quitting and a crash, and follows its file', async
   writeFileSync(copy, 'after the crash')
   ;({ app } = await start(launch, office))
   await expectStored(office, 'after the crash')
-  expect(await app.call('files.kept')).toEqual([])
+  await expect.poll(() => app.call('files.kept')).toEqual([])
   expect(await app.readable()).toHaveLength(10)
 })
 
