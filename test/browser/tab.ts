@@ -43,6 +43,8 @@ export async function launch(name: BrowserName, options = {}) {
             'browser.download.folderList': 2,
             'browser.download.dir': downloads,
             'browser.download.alwaysOpenPanel': false,
+            // Firefox would show a saved PDF in a new tab, and stop drawing the page behind it.
+            'pdfjs.disabled': true,
           },
         }),
     ...options,
