@@ -41,7 +41,11 @@ const commonJs = (part: string, input: Record<string, string>) => ({
 
 export default defineConfig({
   main: {
-    ...commonJs('main', { index: 'app/desktop/index.ts', worker: 'main/work/worker.ts' }),
+    ...commonJs('main', {
+      index: 'app/desktop/index.ts',
+      worker: 'main/work/worker.ts',
+      parser: 'main/work/parser.ts',
+    }),
     plugins: [readerPage(root)],
   },
   preload: commonJs('preload', { index: 'app/desktop/preload.ts' }),

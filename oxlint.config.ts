@@ -16,6 +16,7 @@ const ROOMS = [
   'keyring',
   'sample',
   'tables',
+  'documents',
   'input',
   'io',
   'plan',
@@ -25,7 +26,7 @@ const ROOMS = [
 ]
 
 /** These also run in the reader's page. */
-const PORTABLE = ['browser', 'read', 'format', 'ces']
+const PORTABLE = ['browser', 'read', 'documents', 'format', 'ces']
 
 /** The modules of `main/engine/` that the command and the desktop app may import. */
 const ENTRIES = ['api', 'browser', 'engine', 'input', 'planning', 'sample', 'system', 'user-tables']

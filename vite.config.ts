@@ -19,7 +19,12 @@ export default defineConfig(({ command, mode }) => ({
     target: 'node22',
     license: { fileName: 'third-party-licences.md' },
     rolldownOptions: {
-      input: { keygrove: 'app/cli/launcher.ts', main: 'app/cli/main.ts', worker: 'main/work/worker.ts' },
+      input: {
+        keygrove: 'app/cli/launcher.ts',
+        main: 'app/cli/main.ts',
+        worker: 'main/work/worker.ts',
+        parser: 'main/work/parser.ts',
+      },
       output: {
         format: 'cjs',
         dynamicImportInCjs: false,

@@ -2,5 +2,11 @@
 import { start } from './start.ts'
 
 import { App } from './frame/App.tsx'
+import { Help } from './frame/Help.tsx'
 
-void start(<App />)
+void start(
+  <>
+    <App />
+    <Help />
+  </>,
+)

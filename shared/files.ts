@@ -1,4 +1,5 @@
 /** What the engine takes and returns about files. A path in a vault has `/` between its parts; the top is ''. */
+import type { ShownDocument } from './documents.ts'
 import type { Renamed, Skipped } from './vault.ts'
 
 export interface FileInfo {
@@ -12,11 +13,17 @@ export interface FileInfo {
 /** A file's path, or the id of a version in the history. */
 export type FileOrVersion = string | { version: string }
 
+/** Whatever can be shown. `attachment` has its place in the mail, and in each attached mail on the way to it. */
+export type Viewable = FileOrVersion | { mail: FileOrVersion; attachment: number[] }
+
 export interface BrowseQuery {
   folder: string
   /** Finds files and folders at any depth below `folder` whose name contains this, in any case. */
   search?: string
-  sort: 'name' | 'size' | 'mtime' | 'label'
+  /** Lists files at any depth: those that are new to this reader, or with no earlier look all of them. */
+  recent?: boolean
+  /** `changed` is the order in which files came into the vault or last changed there. */
+  sort: 'name' | 'size' | 'mtime' | 'label' | 'changed'
   descending?: boolean
   offset: number
   limit: number
@@ -36,6 +43,8 @@ export interface BrowseRow {
   size: number
   /** Milliseconds since 1970; for a folder, of the newest item below it. */
   mtimeMs: number
+  /** It has come or changed since this reader's last visit, or something below it has. */
+  isNew?: true
 }
 
 /** Folders come first. */
@@ -44,6 +53,24 @@ export interface BrowsePage {
   rows: BrowseRow[]
   /** As in a row, for the folder that is listed. */
   folderLabel?: string
+}
+
+export interface SearchMatch extends FileInfo {
+  /** One line around the first match. */
+  excerpt: string
+  /** Where the match starts and ends in the excerpt. */
+  match: [number, number]
+}
+
+export interface SearchResult {
+  /** By path. */
+  matches: SearchMatch[]
+  /** Of all files, matching or not. */
+  files: number
+  /** The files that search could not look into, or not into all of. */
+  unread: Skipped[]
+  /** How many of `unread` were lost to damage to the vault. */
+  damaged: number
 }
 
 /** Gives a label to new files at or below a path. With null, they are held back. */
@@ -229,6 +256,7 @@ export type MediaKind = 'image' | 'pdf' | 'audio' | 'video'
 export type PreviewKind =
   | { kind: 'text'; text: string; truncated: boolean }
   | { kind: MediaKind; type: string; size: number }
+  | ShownDocument
   | { kind: 'none' }
 
 export interface ReplyInfo {

@@ -4,7 +4,18 @@ import type { Plan } from './plan.ts'
 import type { Policy, PolicyUser, PrfName, Strategy } from './policy.ts'
 
 export interface Progress {
-  phase: 'scan' | 'compare' | 'encrypt' | 'extract' | 'reencrypt' | 'copy' | 'verify' | 'bundle' | 'commit'
+  phase:
+    | 'wait'
+    | 'scan'
+    | 'compare'
+    | 'encrypt'
+    | 'extract'
+    | 'reencrypt'
+    | 'copy'
+    | 'verify'
+    | 'search'
+    | 'bundle'
+    | 'commit'
   unit: 'bytes' | 'items'
   done: number
   /** 0 while the total is unknown. */

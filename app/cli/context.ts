@@ -38,7 +38,7 @@ export function secretFrom(
 }
 
 function keyringPassphrase(options: GlobalOptions, isNew = false): string | undefined {
-  return secretFrom(options.passphraseFile, 'passphrase', '--passphrase-file', isNew)
+  return secretFrom(options.passphraseFile, 'app passphrase', '--passphrase-file', isNew)
 }
 
 /** Writing may start now, so Ctrl-C no longer ends the process between a commit and its report. */
@@ -69,7 +69,7 @@ export async function unlock(
     return session
   }
   if (given !== undefined) return begin(await open(given))
-  return begin(await withRetries(async () => open(await askSecret('Keyring passphrase'))))
+  return begin(await withRetries(async () => open(await askSecret('App passphrase'))))
 }
 
 /** Warns of a new passphrase that is easy to guess. */
@@ -77,7 +77,7 @@ export async function judged(passphrase: string, session?: Session): Promise<str
   const { FAIR, strengthOf } = await import('../../shared/strength.ts')
   if (passphrase.trim() !== '' && strengthOf(passphrase, ownNames(session?.knownVaults())) <= FAIR)
     note(
-      'Warning: That passphrase is easy to guess, and it is all that guards your keys; four or more unrelated words are better.',
+      'Warning: That app passphrase is easy to guess, and it is all that guards your keys; four or more unrelated words are better.',
     )
   return passphrase
 }
@@ -86,7 +86,10 @@ export async function judged(passphrase: string, session?: Session): Promise<str
 export async function unlockOrCreate(engine: Engine, options: GlobalOptions): Promise<Session> {
   if (engine.hasKeyring()) return unlock(engine, options)
   const given = keyringPassphrase(options, true)
-  if (given === undefined) note(`Choose a passphrase for your new keyring in ${profileOf(options)}.`)
+  if (given === undefined)
+    note(
+      `Choose an app passphrase. It locks your keys in ${profileOf(options)}, for the command and the app.`,
+    )
   return begin(await engine.createKeyring(await judged(given ?? (await askNewPassphrase()))))
 }
 

@@ -14,7 +14,7 @@ export function contentSecurityPolicy(nonce: string): string {
     "script-src 'self'",
     `style-src 'self' 'nonce-${nonce}'`,
     "font-src 'self'",
-    `img-src 'self' ${PREVIEW_SCHEME}:`,
+    `img-src 'self' blob: ${PREVIEW_SCHEME}:`,
     `media-src ${PREVIEW_SCHEME}:`,
     `connect-src 'self' ${PREVIEW_SCHEME}:`,
     "base-uri 'none'",

@@ -25,6 +25,7 @@ function open(profile: string): Desktop {
   const engine = createEngine({
     profile,
     workerFile: built('main', 'worker.cjs'),
+    parserFile: built('main', 'parser.cjs'),
     page: () => readFileSync(built('main', 'page.html')),
     guardsCopies: true,
   })

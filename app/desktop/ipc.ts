@@ -70,6 +70,7 @@ async function dispatch(desktop: Desktop, message: unknown): Promise<unknown> {
     const run = async (): Promise<unknown> => handler(input, { desktop, state, grants, task })
     // A vault takes one writer at a time, so a change waits for those before it instead of being refused.
     if (!method.writes || call.group === 'vaults') return run()
+    if (desktop.turns.isBusy) task.onProgress?.({ phase: 'wait', unit: 'items', done: 0, total: 0 })
     return desktop.turns.take(task.signal, async () => {
       if (state.openId !== asked)
         throw new KeygroveError('cancelled', 'The vault was closed, so the change was not made.')

@@ -20,6 +20,7 @@ function template(desktop: Desktop, { phase, vault }: AppState): Item[] {
   const command = (command: Command, label: string, keys: string, enabled: boolean): Item =>
     item(command, label, keys, enabled, () => desktop.send({ type: 'command', command }))
   const settings = command('settings', 'Settings…', ',', unlocked)
+  const help = { ...command('help', 'Keygrove Guide', '', true), accelerator: mac ? 'Cmd+?' : 'F1' }
 
   const macApp: Item = {
     role: 'appMenu',
@@ -87,7 +88,8 @@ function template(desktop: Desktop, { phase, vault }: AppState): Item[] {
     { label: '&File', submenu: file },
     { label: '&Edit', submenu: edit },
     { label: '&View', submenu: view },
-    mac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
+    ...(mac ? [{ role: 'windowMenu' } as const] : []),
+    { role: 'help', label: '&Help', submenu: mac ? [help] : [help, line, { role: 'about' }] },
   ]
 }
 

@@ -1,7 +1,8 @@
 import type { Engine, Session, Vault } from '../../main/engine/api.ts'
 import { KeygroveError } from '../../shared/errors.ts'
-import type { AppState, LockReason, OpenVault } from '../../shared/ipc/app.ts'
+import type { AppState, LockReason, OpenVault, Place } from '../../shared/ipc/app.ts'
 import { samplePath } from './sample.ts'
+import { WayBack } from './way-back.ts'
 
 type Hook = () => void | Promise<void>
 type LastUse = (session: Session, vault: Vault | undefined) => Promise<void>
@@ -15,15 +16,29 @@ async function runAll(hooks: Hook[]): Promise<void> {
 
 const locked = (): KeygroveError => new KeygroveError('locked', 'Keygrove is locked. Unlock it first.')
 
+interface Open {
+  vault: Vault
+  info: OpenVault
+}
+
+async function describe(session: Session, vault: Vault, path: string, place?: Place): Promise<Open> {
+  const { vaultId, role } = vault
+  const known = session.knownVaults().find((each) => each.vaultId === vaultId)
+  const { name, user } = known ?? (await vault.status())
+  const keptAt = known?.path && known.path !== vault.path ? known.path : undefined
+  return { vault, info: { vaultId, role, path, keptAt, name, user, sample: path === samplePath(), place } }
+}
+
 /** The unlocked keyring and the one open vault. */
 export class State {
+  readonly wayBack = new WayBack()
   readonly #engine: Engine
   readonly #changed: () => void
   readonly #lockHooks: Hook[] = []
   readonly #closeHooks: Hook[] = []
   readonly #lastUses: LastUse[] = []
   #session: Session | null = null
-  #open: { vault: Vault; info: OpenVault } | null = null
+  #open: Open | null = null
   #lockReason: LockReason | null = null
   /** Replaced by every lock, so that an unlock can tell that one overtook it. */
   #locking: Promise<unknown> = Promise.resolve()
@@ -82,6 +97,7 @@ export class State {
     const lastLock = this.#locking
     await lastLock
     const session = await start()
+    const resumed = this.#session ? undefined : await this.#resume(session).catch(() => undefined)
     if (this.#session) return session.lock()
     if (this.#locking !== lastLock) {
       await session.lock()
@@ -89,18 +105,29 @@ export class State {
       throw locked()
     }
     this.#session = session
+    this.#open = resumed ?? null
     this.#lockReason = null
+    this.wayBack.note(resumed?.info.place ?? {})
     this.#changed()
+  }
+
+  async #resume(session: Session): Promise<Open | undefined> {
+    const way = await this.wayBack.take(this.#engine, session)
+    return way && describe(session, await session.open(way.path), way.path, way.place)
   }
 
   /** The page is told at once; the promise settles when the keys and everything else are gone. */
   async lock(reason: LockReason): Promise<void> {
     const session = this.#session
-    const vault = this.#open?.vault
+    const { vault, info } = this.#open ?? {}
     if (session) this.#lockReason = reason
     this.#session = this.#open = null
     const wipe = async (unlocked: Session): Promise<void> => {
-      await runAll([...this.#lockHooks, ...(vault ? this.#closeHooks : [])])
+      await runAll([
+        () => this.wayBack.seal(unlocked, info),
+        ...this.#lockHooks,
+        ...(vault ? this.#closeHooks : []),
+      ])
       await runAll(this.#lastUses.map((use) => () => use(unlocked, vault)))
       await runAll([() => unlocked.lock()])
     }
@@ -121,31 +148,20 @@ export class State {
   async openVault(path: string, options?: { hasMoved: boolean }): Promise<void> {
     const { session } = this
     const vault = await session.open(path, options)
+    if (vault.role === 'reader') vault.beginVisit()
+    const open = await describe(session, vault, path)
     if (this.#session !== session) throw locked()
-    const known = session.knownVaults().find(({ vaultId }) => vaultId === vault.vaultId)
-    const { name, user } = known ?? (await vault.status())
-    const keptAt = known?.path && known.path !== vault.path ? known.path : undefined
-    await this.#replace({
-      vault,
-      info: {
-        vaultId: vault.vaultId,
-        role: vault.role,
-        path,
-        keptAt,
-        name,
-        user,
-        sample: path === samplePath(),
-      },
-    })
+    await this.#replace(open)
   }
 
   closeVault(): Promise<void> {
     return this.#replace(null)
   }
 
-  async #replace(next: { vault: Vault; info: OpenVault } | null): Promise<void> {
+  async #replace(next: Open | null): Promise<void> {
     const [session, previous] = [this.#session, this.#open]
     this.#open = this.#session && next
+    if (next?.info.path !== previous?.info.path) this.wayBack.forget()
     this.#changed()
     if (!session || !previous) return
     await runAll([...this.#closeHooks, ...this.#lastUses.map((use) => () => use(session, previous.vault))])

@@ -12,6 +12,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { PAGE_NAME } from '../../shared/page.ts'
 import { nameOf } from '../../shared/paths.ts'
 import { enter } from './bridge.ts'
+import { startWorker } from './pdf-files.ts'
 import { takeChosen, useDropped } from './picking.ts'
 
 const ANY = '*'
@@ -38,7 +39,7 @@ function Chooser({ icon: Icon, label, onPicked, ...input }: ChooserProps): React
 
 /** A bundle joins what was chosen before, and a folder joins a bundle. Otherwise the new choice replaces the old. */
 async function joined(before: Found | undefined, picked: Picked[]): Promise<Found> {
-  const delivery = await receive(picked)
+  const delivery = await receive(picked, startWorker)
   const lacks = (part: 'vaults' | 'bundles'): boolean =>
     delivery[part].length === 0 && (before?.delivery[part].length ?? 0) > 0
   if (!lacks('vaults') && !lacks('bundles')) return { picked, delivery }
@@ -46,7 +47,7 @@ async function joined(before: Found | undefined, picked: Picked[]): Promise<Foun
     ? before!.picked
     : before!.picked.filter(({ path }) => before!.delivery.bundles.includes(path))
   const both = [...kept, ...picked]
-  return { picked: both, delivery: await receive(both) }
+  return { picked: both, delivery: await receive(both, startWorker) }
 }
 
 interface Found {

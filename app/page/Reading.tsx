@@ -1,8 +1,10 @@
 /** The page once the words were right: the app's Files screen, under a bar of its own. */
-import { Lock } from 'lucide-react'
+import { CircleHelp, Lock } from 'lucide-react'
 import { type ReactNode, useRef, useState } from 'react'
+import help from '../../docs/received.md?raw'
 import type { Picked } from '../../main/engine/browser.ts'
 import { ErrorBoundary } from '../../renderer/frame/ErrorBoundary.tsx'
+import { LabelLooksProvider } from '../../renderer/frame/LabelLooksProvider.tsx'
 import { wordsOf } from '../../renderer/frame/notice-words.ts'
 import { SummaryDialog } from '../../renderer/frame/SummaryDialog.tsx'
 import { Toasts } from '../../renderer/frame/Toasts.tsx'
@@ -11,18 +13,20 @@ import { useVault } from '../../renderer/lib/app-state.ts'
 import { isDialogOpen } from '../../renderer/lib/dialogs.ts'
 import { useQuery } from '../../renderer/lib/query.ts'
 import { FilesScreen } from '../../renderer/screens/files/FilesScreen.tsx'
+import { HelpDialog } from '../../renderer/screens/help/HelpDialog.tsx'
 import { ReplyDialog } from '../../renderer/screens/replies/ReplyDialog.tsx'
 import { Banner } from '../../renderer/ui/Banner.tsx'
 import { Button } from '../../renderer/ui/Button.tsx'
 import { Logo } from '../../renderer/ui/Layout.tsx'
 import { TaskBar } from '../../renderer/ui/TaskBar.tsx'
 import { takeChosen, useDropped } from './picking.ts'
-import { save, saveReply } from './saving.ts'
+import { save, saveAttachment, saveReply } from './saving.ts'
 
 export function Reading(): ReactNode {
   const { name, user = '' } = useVault()
   const { data: notices = [] } = useQuery(() => api.vaults.notices())
   const [outgoing, setOutgoing] = useState<Picked[]>([])
+  const [isHelping, setHelping] = useState(false)
   const input = useRef<HTMLInputElement>(null)
   useDropped(async (picked) => isDialogOpen() || setOutgoing(await picked))
   return (
@@ -33,6 +37,9 @@ export function Reading(): ReactNode {
           <strong className="truncate">{name}</strong>
           <span className="hint truncate">Reading as {user}</span>
         </div>
+        <Button variant="quiet" icon={CircleHelp} onPress={() => setHelping(true)}>
+          Help
+        </Button>
         <Button variant="quiet" icon={Lock} onPress={() => location.reload()}>
           Close
         </Button>
@@ -47,7 +54,9 @@ export function Reading(): ReactNode {
             ))}
           </div>
           <ErrorBoundary>
-            <FilesScreen page={{ save, chooseReply: () => input.current?.click() }} />
+            <LabelLooksProvider>
+              <FilesScreen page={{ save, saveAttachment, chooseReply: () => input.current?.click() }} />
+            </LabelLooksProvider>
           </ErrorBoundary>
           <input
             ref={input}
@@ -66,6 +75,7 @@ export function Reading(): ReactNode {
           onClose={() => setOutgoing([])}
         />
       )}
+      {isHelping && <HelpDialog pages={{ help }} pictures={{}} onClose={() => setHelping(false)} />}
       <TaskBar />
       <SummaryDialog />
       <Toasts />

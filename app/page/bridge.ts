@@ -2,6 +2,7 @@
 import type { Task } from '../../main/engine/api.ts'
 import type { PageVault } from '../../main/engine/browser.ts'
 import { KeygroveError } from '../../shared/errors.ts'
+import type { Viewable } from '../../shared/files.ts'
 import type { AppState, OpenVault } from '../../shared/ipc/app.ts'
 import { type AppEvent, failure } from '../../shared/ipc/bridge.ts'
 import type { Contract, ReceivedBy, ResultOf } from '../../shared/ipc/contract.ts'
@@ -16,6 +17,7 @@ type Handlers = {
   [Group in keyof Contract]?: {
     [Name in keyof Contract[Group]]?: (
       input: ReceivedBy<Contract[Group][Name]>,
+      task: Task,
     ) => ResultOf<Contract[Group][Name]> | Promise<ResultOf<Contract[Group][Name]>>
   }
 }
@@ -57,10 +59,10 @@ export function asTask<Result>(taskId: string, work: (task: Task) => Promise<Res
   return tasks.run(taskId, work)
 }
 
-async function preview(path: string): Promise<Preview> {
+async function preview(file: Viewable, task: Task): Promise<Preview> {
   URL.revokeObjectURL(shown.url)
   const mine = (shown = { url: '' })
-  const media = await openVault().preview(path)
+  const media = await openVault().preview(file, task)
   if (!('type' in media)) return media
   const { kind, type, size } = media
   if (kind === 'pdf') return { kind, size }
@@ -70,11 +72,19 @@ async function preview(path: string): Promise<Preview> {
       `The page shows files of up to ${sized(MAX_MEDIA_BYTES)}. Save this one to open it.`,
     )
   const pieces: BlobPart[] = []
-  for await (const piece of openVault().read(path)) {
+  for await (const piece of openVault().read(file)) {
     if (shown !== mine) throw new KeygroveError('cancelled', 'Another file is shown now.')
     pieces.push(piece as Uint8Array<ArrayBuffer>)
   }
   return { kind, url: (mine.url = URL.createObjectURL(new Blob(pieces, { type }))) }
+}
+
+/** Some browsers return from `print` before they have taken the page. */
+function print(): Promise<boolean> {
+  return new Promise((resolve) => {
+    addEventListener('afterprint', () => resolve(true), { once: true })
+    window.print()
+  })
 }
 
 const handlers: Handlers = {
@@ -82,23 +92,27 @@ const handlers: Handlers = {
     state,
     cancel: ({ taskId }) => tasks.cancel(taskId),
     copy: ({ text }) => navigator.clipboard.writeText(text),
+    print,
+    // Closing the page forgets everything.
+    notePlace: () => undefined,
   },
   vaults: { status: () => openVault().status(), notices: () => openVault().notices() },
   files: {
     browse: (query) => openVault().browse(query),
-    preview: (file) => preview('path' in file ? file.path : ''),
+    search: ({ text, folder }, task) => openVault().search(text, { folder }, task),
+    preview: ({ file }, task) => preview(file, task),
     read: ({ file, ...range }) => openVault().readBytes(file, range),
   },
 }
 
 window.keygrove = {
-  async call({ group, method, input }) {
+  async call({ group, method, input, taskId }) {
     try {
-      const handler = (handlers as Record<string, Record<string, (input: unknown) => unknown> | undefined>)[
-        group
-      ]?.[method]
+      const handler = (
+        handlers as Record<string, Record<string, (input: unknown, task: Task) => unknown> | undefined>
+      )[group]?.[method]
       if (!handler) throw new KeygroveError('bad-input', 'This page cannot do that; the Keygrove app can.')
-      return { ok: true, value: await handler(input) }
+      return { ok: true, value: await tasks.run(taskId, (task) => handler(input, task)) }
     } catch (error) {
       return failure(error)
     }

@@ -57,13 +57,13 @@ function refuseNode(id: string, from = ''): void {
     throw new Error(`${from} imports ${id}, which a browser lacks.`)
 }
 
-/** PDF.js's worker, fonts, character maps and decoders, as a zip in Base64; and their licences. */
+/** The workers' script, and PDF.js's fonts, character maps and decoders, as a zip in Base64; and their licences. */
 async function pdfFiles(root: string): Promise<{ zip: string; licences: string }> {
   const library = join(root, 'node_modules', 'pdfjs-dist')
   // Chromium starts no module worker on a `file:` page.
-  const { script } = await bundleForPage(root, join(library, 'legacy', 'build', 'pdf.worker.min.mjs'), 'iife')
-  const files: Record<string, Uint8Array> = { 'worker.js': Buffer.from(script) }
-  let licences = ''
+  const worker = await bundleForPage(root, join(root, 'main', 'browser', 'parser.ts'), 'iife')
+  const files: Record<string, Uint8Array> = { 'worker.js': Buffer.from(worker.script) }
+  let { licences } = worker
   for (const [folder, wanted] of Object.entries(PDF_FILES)) {
     for (const name of readdirSync(join(library, folder)).sort()) {
       if (wanted.test(name)) files[name] = readFileSync(join(library, folder, name))

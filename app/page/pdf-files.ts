@@ -1,4 +1,4 @@
-/** PDF.js's worker, fonts and decoders, which the page carries as a zip. Each is unpacked when it is wanted. */
+/** The workers' script, and PDF.js's fonts and decoders, which the page carries as a zip. Each is unpacked when it is wanted. */
 import { unzipSync } from 'fflate'
 
 let zip: Uint8Array | undefined
@@ -23,7 +23,7 @@ export const pdfFiles = { useWorkerFetch: false, BinaryDataFactory }
 
 let workerUrl: string | undefined
 
-export function startPdfWorker(): Worker {
+export function startWorker(): Worker {
   return new Worker(
     (workerUrl ??= URL.createObjectURL(new Blob([unpacked('worker.js')], { type: 'text/javascript' }))),
   )

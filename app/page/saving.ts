@@ -6,10 +6,11 @@ import { runTask } from '../../renderer/lib/tasks.ts'
 import { named, outermost, trailOf } from '../../renderer/screens/files/paths.ts'
 import { NEXT_STEP } from '../../renderer/screens/replies/ReplyDialog.tsx'
 import { KeygroveError } from '../../shared/errors.ts'
-import type { BrowseRow } from '../../shared/files.ts'
+import type { BrowseRow, Viewable } from '../../shared/files.ts'
 import { sum } from '../../shared/lists.ts'
 import { replyName } from '../../shared/page.ts'
 import { folderOf } from '../../shared/paths.ts'
+import { streamOf } from '../../shared/streams.ts'
 import { sized } from '../../shared/wording.ts'
 import { asTask, openVault } from './bridge.ts'
 
@@ -92,4 +93,10 @@ export async function saveReply(user: string, files: Picked[]): Promise<void> {
     asTask(taskId, (task) => openVault().reply(files, (size) => sinkFor(name, size), task)),
   )
   toast(`Your reply with ${plural(files.length, 'file')} is saved as “${name}”. ${NEXT_STEP}`)
+}
+
+export async function saveAttachment(file: Viewable): Promise<void> {
+  const { path: name, size } = await openVault().describe(file)
+  await streamOf(openVault().read(file)).pipeTo(await sinkFor(name, size))
+  toast(`Saved “${name}”. It is not encrypted.`)
 }

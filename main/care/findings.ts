@@ -54,7 +54,7 @@ export function objectFindings(
     const kind = code === 'incomplete' ? 'missing-object' : 'damaged-object'
     const object = objectFile(id)
     return {
-      ...finding(severity, kind, `The object ${object} ${state}: ${cost}.`, object),
+      ...finding(severity, kind, `The part ${object} ${state}: ${cost}.`, object),
       files: files ?? [],
     }
   })

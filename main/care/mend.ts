@@ -48,7 +48,7 @@ export async function mendFrom(work: Work, vault: string, source: string): Promi
   for (const { generation, hash, bytes } of damaged)
     await work.run('writeRoot', { vault, root: { generation, hash }, bytes })
   return [
-    ...(mended > 0 ? [`Took ${counted(mended, 'object')} from ${source}.`] : []),
+    ...(mended > 0 ? [`Took ${counted(mended, 'part')} from ${source}.`] : []),
     ...(damaged.length > 0 ? [`Took the root from ${source}.`] : []),
   ]
 }

@@ -107,7 +107,7 @@ async function mendInPlace(copy: Copy, work: Work, found: Examination, repaired:
     if (lost.length > 0) continue
     await work.run('mendObject', { vault, id })
     found.faults.delete(id)
-    repaired.push(`Rewrote the object ${objectFile(id)}.`)
+    repaired.push(`Rewrote the part ${objectFile(id)}.`)
   }
 }
 
@@ -134,7 +134,7 @@ async function rebuild(
   if (rebuilt.length + lostLists + taken === 0) return []
   await leaveFaultyObjects(draft, faults, spared)
   if (dropLost) await compact(draft, { all: true })
-  const summary = `${counted(rebuilt.length, 'faulty object')} replaced, ${counted(dropped.length, 'file')} dropped`
+  const summary = `${counted(rebuilt.length, 'faulty part')} replaced, ${counted(dropped.length, 'file')} dropped`
   await commit(draft, { action: 'repair', summary, keepEarlier: spared.size > 0 })
 
   const twins = twinsOf(snapshot)

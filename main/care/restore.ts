@@ -217,7 +217,7 @@ async function restoreCopy(copy: Copy, work: Work, options: RestoreOptions): Pro
   draft.state.setAside = [...new Set([...waiting, ...aside].map(({ hash }) => hash))]
   const occasion = {
     action: 'restore',
-    summary: `Restored from generation ${root.generation} with new keys and passphrases${others.length > 0 ? `, and joined with another copy: ${counted(changes.length, 'change')} to files` : ''}`,
+    summary: `Restored from the copy of ${snapshot.owner!.state.changedAt.slice(0, 10)}, with new keys and seven new words for everyone${others.length > 0 ? `, and joined with another copy: ${counted(changes.length, 'change')} to files` : ''}`,
     merged: whole.map(({ roots: [tip] }) => tip!),
     abandoned: [...unpinned, ...aside],
     isStamped: true,

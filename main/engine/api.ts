@@ -14,7 +14,6 @@ import type {
   ExtractResult,
   FileChange,
   FileInfo,
-  FileOrVersion,
   KeptFile,
   MoveOptions,
   MoveResult,
@@ -24,11 +23,13 @@ import type {
   RelabelResult,
   ReplyInfo,
   RuleInfo,
+  SearchResult,
   SentReply,
   Source,
   UndoResult,
   UpdateOptions,
   VersionInfo,
+  Viewable,
 } from '../../shared/files.ts'
 import type { Policy, PrfName, Strategy } from '../../shared/policy.ts'
 import type {
@@ -68,6 +69,8 @@ export interface EngineOptions {
   profile: string
   /** The built form of `main/work/worker.ts`. Not needed when running from source. */
   workerFile?: string | URL
+  /** Likewise, of `main/work/parser.ts`. */
+  parserFile?: string | URL
   /** Gives the bytes of the reader's page, which every share carries. Only tests leave it out. */
   page?: () => Uint8Array
   /** Worker threads; by default one per core. With 0, jobs run on the calling thread. */
@@ -149,6 +152,9 @@ export interface Session {
   knownVaults(): KnownVault[]
   /** Takes the vault off that list until it is opened again. Its keys stay. */
   forgetPlace(vaultId: string): void
+  /** The desk holds what the app puts by for later, sealed in the keyring. Undefined takes it away. */
+  putOnDesk(name: string, value: object | undefined): void
+  fromDesk(name: string): object | undefined
   changePassphrase(passphrase: string): Promise<void>
   /** Cancels running work, closes every vault and drops the keys. Later calls fail with `locked`. */
   lock(): Promise<void>
@@ -166,14 +172,18 @@ export interface Readable {
   /** Every readable file at or below `path`, by path. */
   list(path?: string): Promise<FileInfo[]>
   browse(query: BrowseQuery): Promise<BrowsePage>
+  /** For a reader: what `browse` has listed so far no longer counts as new. */
+  beginVisit(): void
+  /** Looks inside the files at or below `folder`. Only the owner may give `asUser`. */
+  search(text: string, within?: { folder?: string; asUser?: string }, task?: Task): Promise<SearchResult>
   stat(path: string): Promise<FileInfo>
-  /** The path and size of a file, or for the owner of a version. */
-  describe(file: FileOrVersion): Promise<{ path: string; size: number }>
+  /** The path and size of a file, an attachment, or for the owner a version. */
+  describe(file: Viewable): Promise<{ path: string; size: number }>
   /** Yields only bytes that were checked against the signed root. */
-  read(file: FileOrVersion, range?: { offset?: number; length?: number }): AsyncIterable<Uint8Array>
+  read(file: Viewable, range?: { offset?: number; length?: number }): AsyncIterable<Uint8Array>
   /** A range that fits into memory. */
-  readBytes(file: FileOrVersion, range: { offset?: number; length: number }): Promise<Uint8Array>
-  preview(file: FileOrVersion): Promise<PreviewKind>
+  readBytes(file: Viewable, range: { offset?: number; length: number }): Promise<Uint8Array>
+  preview(file: Viewable, task?: Task): Promise<PreviewKind>
   close(): void
 }
 

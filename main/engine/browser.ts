@@ -6,6 +6,7 @@ import { streamOf } from '../../shared/streams.ts'
 import type { ImportedBundle } from '../../shared/vault.ts'
 import { FolderInPage } from '../browser/folder.ts'
 import { workersInPage } from '../browser/jobs.ts'
+import { parsersInPage } from '../browser/parser-thread.ts'
 import { type Picked, shelve } from '../browser/picked.ts'
 import { saveFile, saveZip, watched } from '../browser/save.ts'
 import { MAX_BUNDLE_BYTES, parseBundle } from '../format/bundle.ts'
@@ -95,7 +96,8 @@ async function openBundleAt(home: Home, path: string, file: Ranges, words: strin
   return home.call(undefined, (work) => importBundle(home, work, sealed, words))
 }
 
-export async function receive(picked: readonly Picked[]): Promise<Delivery> {
+/** `startWorker` starts one that runs `main/browser/parser.ts`. */
+export async function receive(picked: readonly Picked[], startWorker: () => Worker): Promise<Delivery> {
   const shelf = await shelve(picked)
   const folders = new Map([...shelf.vaults].map(([path, files]) => [path, new FolderInPage(path, files)]))
   const scans = await Promise.all(
@@ -112,7 +114,10 @@ export async function receive(picked: readonly Picked[]): Promise<Delivery> {
   async function open(words: string, named?: string): Promise<PageVault> {
     if (vaults.length === 0 || bundles.length === 0)
       throw new KeygroveError('not-found', `These files hold no ${vaults.length === 0 ? 'vault' : 'bundle'}.`)
-    const home = new Home(new MemoryKeys(), workersInPage(folders), SETTINGS)
+    const home = new Home(new MemoryKeys(), workersInPage(folders), {
+      ...SETTINGS,
+      parserThreads: parsersInPage(startWorker),
+    })
     const { vaultId } = await firstOf(
       named === undefined ? bundles : [named],
       (path) => openBundleAt(home, path, shelf.bundles.get(path)!, words),

@@ -12,6 +12,7 @@ import type { Keys } from '../read/access.ts'
 import { Home } from '../read/home.ts'
 import { pageDigest, savePage } from '../sharing/page.ts'
 import type { JobName } from '../work/jobs.ts'
+import { parserThreads } from '../work/parser-thread.ts'
 import { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
 import { withFolderLock } from '../write/begin.ts'
@@ -39,6 +40,7 @@ export function createEngine(options: EngineOptions): Engine {
         kdf,
         guardsCopies: options.guardsCopies ?? false,
         page: options.page,
+        parserThreads: parserThreads(options.parserFile),
         realPath,
       }),
       () => sessions.delete(session),

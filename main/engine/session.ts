@@ -76,7 +76,7 @@ async function remember(home: Home, passphrase: string, stretch: Stretch): Promi
   const { keyring: guest, settings } = home
   const keyring = await Keyring.create(settings.profile, passphrase, settings.kdf, stretch)
   keyring.atomically(() => {
-    for (const kind of ['reader', 'pin', 'place'] as const)
+    for (const kind of ['reader', 'pin', 'place', 'visits'] as const)
       for (const { name, value } of guest.all(kind)) keyring.put(kind, name, value)
   })
   home.keyring = keyring
@@ -124,6 +124,11 @@ export function openSession(home: Home<JobName>, onLock: () => void): Session {
       return recoveryPhrase(fromHex(owner.key))
     },
     knownVaults: () => knownVaults(home),
+    putOnDesk(name, value) {
+      if (value) home.keyring.put('desk', name, value)
+      else if (home.keyring.get('desk', name)) home.keyring.delete('desk', name)
+    },
+    fromDesk: (name) => home.keyring.get('desk', name),
     forgetPlace: (vaultId) => home.keyring.delete('place', vaultId),
     changePassphrase: (passphrase) =>
       withKeyring((work, keyring) =>

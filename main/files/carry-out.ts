@@ -126,7 +126,7 @@ function enter({ intake }: Plan, edits: Edits, store: Store, packs: readonly Pac
     folder: false,
     implied: false,
     id,
-    changed: draft.id,
+    ...draft.stamp,
     edited: draft.id,
     origin,
     size,

@@ -104,7 +104,7 @@ export async function storeKept(draft: Draft, id: string, label?: string): Promi
     folder: false,
     implied: false,
     id: replaces?.entry.id ?? newId(),
-    changed: draft.id,
+    ...draft.stamp,
     edited: draft.id,
     contentId,
     packs,

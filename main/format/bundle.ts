@@ -90,7 +90,7 @@ export function openBundle(sealed: SealedBundle, key: Uint8Array): Bundle {
   if (!signed) {
     throw new KeygroveError(
       'wrong-passphrase',
-      "That is not this bundle's passphrase; check the seven words that the owner sent you.",
+      "Those are not this bundle's seven words; check the ones that the owner sent you.",
     )
   }
   const reader = new ByteReader(signed, WHAT)

@@ -226,7 +226,7 @@ export function readTwins(reader: ByteReader): Twins {
 
 /** An object that many pointers share would be decoded for each, so a small vault could fill any memory. */
 export function requireDistinct(what: string, ids: readonly string[]): void {
-  if (new Set(ids).size < ids.length) throw damaged(what, 'it points to an object twice')
+  if (new Set(ids).size < ids.length) throw damaged(what, 'it points to a part twice')
 }
 
 export const TAG_LENGTH = 16

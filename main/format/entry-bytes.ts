@@ -11,6 +11,7 @@ import {
   UNKNOWN_ORIGIN,
 } from './entry.ts'
 import { MAX_PLAINTEXT } from './object.ts'
+import { MAX_GENERATION } from './root.ts'
 
 const MAX_PAGE_PACKS = 250_000
 const [FILE, FOLDER, IMPLIED_FOLDER] = [0, 1, 2]
@@ -44,7 +45,8 @@ export function entryWriter(writer: ByteWriter, entries: readonly Entry[]): (ent
   return (entry) => {
     writer.text(entry.path).u8(entry.implied ? IMPLIED_FOLDER : entry.folder ? FOLDER : FILE)
     writer.f64(entry.mtimeMs).varint(entry.mode).u48(entry.id).u48(entry.changed).u48(entry.origin)
-    if (!entry.folder) writer.varint(entry.size).u48(entry.contentId).u48(entry.edited)
+    if (!entry.folder)
+      writer.varint(entry.size).u48(entry.contentId).u48(entry.edited).varint(entry.changedIn)
     writer.f64(entry.ctimeMs).u32(entry.inode)
     if (!entry.folder)
       writer.varint(entry.offset).list(entry.packs, (pack) => writer.varint(numbers.get(pack.id)!))
@@ -117,6 +119,7 @@ export function entryReader(reader: ByteReader, format: 1 | 2): (path: string) =
     const size = reader.varint(MAX_FILE_BYTES)
     const contentId = reader.u48()
     const edited = isOld ? 0 : reader.u48()
+    const changedIn = isOld ? 0 : reader.varint(MAX_GENERATION)
     const ctimeMs = reader.f64()
     const inode = reader.u32()
     const offset = reader.varint(MAX_PLAINTEXT)
@@ -128,6 +131,7 @@ export function entryReader(reader: ByteReader, format: 1 | 2): (path: string) =
       implied: false,
       id: isOld ? contentId : id,
       changed,
+      changedIn,
       edited,
       origin,
       size,

@@ -26,6 +26,8 @@ export interface Entry {
   readonly id: number
   /** The commit that last changed its contents, path or label; 0 if that was in format 1. */
   readonly changed: number
+  /** That commit's generation, which tells a reader what is new; 0 for a folder too. */
+  readonly changedIn: number
   /** The commit that last changed its contents; 0 for a folder too. */
   readonly edited: number
   /** Stands for the file on disk that the contents were read from: see `UNKNOWN_ORIGIN` and `NO_ORIGIN`. */
@@ -81,6 +83,7 @@ export function folderEntry(
     implied: !own,
     id: own?.id ?? 0,
     changed: own?.changed ?? 0,
+    changedIn: 0,
     edited: 0,
     origin: own?.origin ?? UNKNOWN_ORIGIN,
     size: 0,

@@ -15,7 +15,7 @@ export function readmeText({ vaultId, partial, copyId }: Marker): string {
     'This folder is a Keygrove vault. Its files are encrypted.',
     '',
     'To read them, install Keygrove and open the bundle (a .kgbundle file) that the',
-    "vault's owner gave you. The owner sends its passphrase, seven words, separately.",
+    "vault's owner gave you. The owner sends its seven words separately.",
     '',
     'Copy or move this folder as a whole. Do not rename, edit or delete anything in it.',
     ...(partial ? ['', `${PARTIAL}: it holds only what some users may read.`] : []),

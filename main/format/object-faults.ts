@@ -3,13 +3,13 @@ import { KeygroveError } from '../../shared/errors.ts'
 import { areEqual, damaged, HASH_BYTES } from './bytes.ts'
 
 export function objectName(id: string): string {
-  return `The vault's object ${id.slice(0, 12)}`
+  return `The vault's part ${id.slice(0, 12)}`
 }
 
 const FAULTS = {
   short: 'it is cut short',
   unsigned: 'it is not what the owner signed; verify the vault to see what is affected',
-  small: 'it is smaller than its catalog says',
+  small: 'it is smaller than the list of files says',
   key: 'it does not open under its key',
   folder: 'it is not a file',
 }

@@ -115,10 +115,7 @@ export function noRootError(vault: string, scan: RootScan): KeygroveError {
     )
   }
   const cause = scan.exists ? 'is not a Keygrove vault' : 'does not exist, so it is not a vault'
-  return new KeygroveError(
-    'not-a-vault',
-    `${vault} ${cause}; choose the folder that holds README.txt, roots and objects.`,
-  )
+  return new KeygroveError('not-a-vault', `${vault} ${cause}; choose the folder that holds its README.txt.`)
 }
 
 /** Whose vault a folder is: the README's word if a root bears it out, and otherwise the newest root's signer. */

@@ -138,9 +138,9 @@ export function decodeRoot(bytes: Uint8Array, newest = VAULT_FORMAT): Root {
   reader.bytes(SIGNATURE_BYTES)
   reader.end()
 
-  for (const size of objects.values()) if (size > MAX_OBJECT_BYTES) reader.fail('an object is too large')
+  for (const size of objects.values()) if (size > MAX_OBJECT_BYTES) reader.fail('a part is too large')
   const heads = [...catalogs.values(), ownerState ?? []].flat()
-  if (heads.some((id) => !objects.has(id))) reader.fail('it points to an object that it does not list')
+  if (heads.some((id) => !objects.has(id))) reader.fail('it points to a part that it does not list')
   requireDistinct(WHAT, heads)
   const hash = toHex(sha256(bytes))
   const vaultId = vaultIdOf(publicKey)

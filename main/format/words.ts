@@ -37,7 +37,7 @@ function readWords(typed: string, count: number, what: string): string {
   if (words.length !== count) {
     throw new KeygroveError(
       'wrong-passphrase',
-      `The ${what} has ${count} words, but ${words.length} were given; check it and try again.`,
+      `The ${what} has ${count} words, but ${words.length} were given; check them and try again.`,
     )
   }
   const wrong = words.flatMap((word, at) => (wordlist.includes(word) ? [] : [at + 1]))
@@ -52,7 +52,7 @@ function readWords(typed: string, count: number, what: string): string {
 }
 
 export function readBundlePassphrase(typed: string): string {
-  return readWords(typed, PASSPHRASE_WORDS, "bundle's passphrase")
+  return readWords(typed, PASSPHRASE_WORDS, 'bundle')
 }
 
 export function recoveryPhrase(ownerKey: Uint8Array): string {

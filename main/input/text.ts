@@ -36,7 +36,12 @@ function latin1(bytes: Uint8Array): string {
 }
 
 export function windows1252(bytes: Uint8Array): string {
-  return latin1(bytes).replace(/[\u0080-\u009f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80))
+  return fromLatin1(latin1(bytes))
+}
+
+/** Mends Windows-1252 that was decoded as Latin-1. */
+export function fromLatin1(text: string): string {
+  return text.replace(/[\u0080-\u009f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80))
 }
 
 /**

@@ -74,3 +74,18 @@ export async function filesInZip(zip: Ranges, most: number): Promise<ZippedFile[
   }
   return files
 }
+
+/** The first `most` files, as the zip describes them. Their names are only text, and may be anything. */
+export async function listZip(
+  zip: Ranges,
+  most: number,
+): Promise<{ path: string; size: number; mtimeMs: number }[]> {
+  const files = []
+  for await (const entry of new ZipReader(new RangeReader(zip), {
+    filenameValidation: 'tolerant',
+  }).getEntriesGenerator()) {
+    const { directory, filename: path, uncompressedSize: size, lastModDate } = entry
+    if (!directory && files.push({ path, size, mtimeMs: lastModDate?.getTime() ?? NaN }) === most) break
+  }
+  return files
+}

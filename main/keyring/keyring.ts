@@ -39,7 +39,7 @@ async function sealProfileKey(
   stretch: Stretch,
 ): Promise<Buffer> {
   if (passphrase.trim() === '')
-    throw new KeygroveError('bad-input', 'The passphrase is empty; choose a long one.')
+    throw new KeygroveError('bad-input', 'The app passphrase is empty; choose a long one.')
   const kdf = newKdf(cost)
   const header = writeKdf(new ByteWriter().magic(MAGIC), kdf).finish()
   const body = Buffer.concat([header, seal(await stretch({ passphrase, kdf }), header, key)])
@@ -127,7 +127,7 @@ export class Keyring {
     reader.magic(MAGIC)
     const wrapping = await stretch({ passphrase, kdf: readKdf(reader) })
     const key = unseal(wrapping, body.subarray(0, HEADER_BYTES), body.subarray(HEADER_BYTES))
-    if (!key) throw new KeygroveError('wrong-passphrase', "That is not the keyring's passphrase; try again.")
+    if (!key) throw new KeygroveError('wrong-passphrase', 'That is not the app passphrase; try again.')
     return new Keyring(profile, key, stored)
   }
 
@@ -183,7 +183,7 @@ export class Keyring {
       if (failure)
         throw new KeygroveError(
           'io',
-          `The new passphrase is saved, but keep the old one in case of a power cut: ${causeOf(failure)}.`,
+          `The new app passphrase is saved, but keep the old one in case of a power cut: ${causeOf(failure)}.`,
         )
     })
   }

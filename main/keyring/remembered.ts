@@ -64,6 +64,13 @@ export interface Kept {
   packs: { id: string; length: number; key: string }[]
 }
 
+/** The newest generation at which a reader has listed a label's files. */
+export interface Seen {
+  tag: string
+  name: string
+  generation: number
+}
+
 export interface Remembered {
   /** `confirmed` is false from a recovery until the owner says which copy is the newest. */
   owner: {
@@ -95,6 +102,10 @@ export interface Remembered {
   /** For each change that can be undone, the sources that it took away and the places of those that it brought. */
   earlierSources: { commit: number; sources: RememberedSource[]; paths: string[] }[]
   copies: KnownCopy[]
+  /** As of this visit, and as of the end of the one before. */
+  visits: { now: Seen[]; before?: Seen[] }
+  /** The app's own, under names of its own: where it was when it locked, and drafts of policies. */
+  desk: object
   /** These two are named by a hash of the file's path on disk. */
   opened: OpenedFile
   kept: Kept

@@ -83,7 +83,7 @@ export function applyPolicy(draft: Draft, request: Request, moves?: ChangeOption
     if (after.labels[after.numberOf(id) ?? -1]?.tag === tag) continue
     const heir = heirOf.get(id)
     const entries = withOwnKeys(draft.entriesOf(id), before.keyOf(id), draft.keys.vaultId, () =>
-      heir ? { changed: draft.id } : {},
+      heir ? draft.stamp : {},
     )
     draft.setEntries(id, heir ? [] : entries)
     if (heir) inherited.push([heir, entries])

@@ -1,35 +1,46 @@
 /** The index of an open vault, in memory, which serves listing, sorting, paging and search. */
 import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/files.ts'
+import { fold } from '../../shared/matching.ts'
 import { cleanPath, folderOf, nameOf } from '../../shared/paths.ts'
 import type { Entry } from '../format/entry.ts'
 import type { Reading } from './access.ts'
 import type { Catalogs, Page } from './catalogs.ts'
 import { folderBudget } from './folder-budget.ts'
-import { byName, ordering, plain, type Row, rowOf, sorted } from './listing.ts'
+import { byName, ordering, type Row, rowOf, sorted } from './listing.ts'
 
 const LISTS_KEPT = 4
 
 interface Totals {
   size: number
   mtime: number
+  changedIn: number
+}
+
+/** What of the vault is listed. */
+export interface Outlook {
+  /** Only these tags. */
+  visible?: string[]
+  /** By tag, the generation after which a file is new. */
+  seen?: Map<string, number>
 }
 
 /** Each entry counts in its own folder, and each folder, deepest first, in its parent. */
 function folderTotals(entries: Page['entries'], spend: (path: string) => void): Map<string, Totals> {
-  const folders = new Map<string, Totals>([['', { size: 0, mtime: 0 }]])
-  const count = (folder: string, size: number, mtime: number): void => {
+  const folders = new Map<string, Totals>([['', { size: 0, mtime: 0, changedIn: 0 }]])
+  const count = (folder: string, size: number, mtime: number, changedIn: number): void => {
     for (let above = folder; !folders.has(above); above = folderOf(above)) {
       spend(above)
-      folders.set(above, { size: 0, mtime })
+      folders.set(above, { size: 0, mtime, changedIn })
     }
     const totals = folders.get(folder)!
     totals.size += size
     totals.mtime = Math.max(totals.mtime, mtime)
+    totals.changedIn = Math.max(totals.changedIn, changedIn)
   }
-  for (const { path, folder, implied, size, mtimeMs } of entries)
-    if (!implied) count(folder ? path : folderOf(path), size, mtimeMs)
-  for (const [path, { size, mtime }] of [...folders].sort((a, b) => b[0].length - a[0].length)) {
-    count(folderOf(path), size, mtime)
+  for (const { path, folder, implied, size, mtimeMs, changedIn } of entries)
+    if (!implied) count(folder ? path : folderOf(path), size, mtimeMs, changedIn)
+  for (const [path, { size, mtime, changedIn }] of [...folders].sort((a, b) => b[0].length - a[0].length)) {
+    count(folderOf(path), size, mtime, changedIn)
   }
   folders.delete('')
   return folders
@@ -60,9 +71,9 @@ export class FileIndex {
   #listed: ({ id: string } & Rows) | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
-  /** `visible` limits the answer to those tags. Queries wait in turn, so none does another's work again. */
-  browse(work: Reading, catalogs: Catalogs, query: BrowseQuery, visible?: string[]): Promise<BrowsePage> {
-    const answer = this.#queue.then(() => this.#answer(work, catalogs, query, visible))
+  /** Queries wait in turn, so none does another's work again. */
+  browse(work: Reading, catalogs: Catalogs, query: BrowseQuery, outlook: Outlook): Promise<BrowsePage> {
+    const answer = this.#queue.then(() => this.#answer(work, catalogs, query, outlook))
     this.#queue = answer.catch(() => undefined)
     return answer
   }
@@ -72,7 +83,7 @@ export class FileIndex {
     this.#listed = undefined
     this.#lists.clear()
     this.#names = new Map(catalogs.all.map(({ tag, head }) => [tag, head.name]))
-    const orderings = new Map([...this.#names].map(([tag, name]) => [tag, ordering(plain(name))]))
+    const orderings = new Map([...this.#names].map(([tag, name]) => [tag, ordering(fold(name))]))
     const places = new Map([...new Set(orderings.values())].sort().map((each, at) => [each, at]))
     this.#ranks = new Map([...orderings].map(([tag, each]) => [tag, places.get(each)!]))
   }
@@ -88,8 +99,13 @@ export class FileIndex {
   }
 
   /** What lies directly in a folder, or with null everything at any depth. */
-  async #list(work: Reading, catalogs: Catalogs, folder: string | null, visible?: string[]): Promise<Rows> {
-    const id = JSON.stringify([folder, visible])
+  async #list(
+    work: Reading,
+    catalogs: Catalogs,
+    folder: string | null,
+    { visible, seen }: Outlook,
+  ): Promise<Rows> {
+    const id = JSON.stringify([folder, visible, seen && [...seen]])
     const known = this.#lists.get(id)
     if (known) return known
     const prefix = folder ? `${folder}/` : ''
@@ -99,11 +115,12 @@ export class FileIndex {
     for (const page of await catalogs.pages(work, folder ?? '')) {
       if (shown && !shown.has(page.catalog.tag)) continue
       const { tags, folders: totals, files } = this.#digestOf(page, spend)
-      for (const [path, { size, mtime }] of totals) {
+      for (const [path, { size, mtime, changedIn }] of totals) {
         if (!belongs(path)) continue
         const row = folders.get(path) ?? folders.set(path, rowOf(path, 0, mtime, [])).get(path)!
         row.size += size
         row.mtimeMs = Math.max(row.mtimeMs, mtime)
+        row.isNew ||= changedIn > (seen?.get(tags[0]!) ?? Infinity)
         // The pages of one label stand together.
         if (row.tags.at(-1) !== tags[0]) row.tags.push(tags[0]!)
       }
@@ -111,7 +128,9 @@ export class FileIndex {
         const entries = page.entries.filter((entry) => !entry.folder && belongs(entry.path))
         files.set(
           folder,
-          entries.map(({ path, size, mtimeMs }) => rowOf(path, size, mtimeMs, tags)).sort(byName),
+          entries
+            .map(({ path, size, mtimeMs, changedIn }) => rowOf(path, size, mtimeMs, tags, changedIn))
+            .sort(byName),
         )
       }
       runs.push(files.get(folder)!)
@@ -127,37 +146,44 @@ export class FileIndex {
     work: Reading,
     catalogs: Catalogs,
     query: BrowseQuery,
-    visible?: string[],
+    outlook: Outlook,
   ): Promise<BrowsePage> {
     // A page that was lost may have arrived since.
     if (catalogs !== this.#indexed || catalogs.lost.size > 0) this.#follow(catalogs)
-    const { sort, descending, offset, limit } = query
-    const [folder, search] = [cleanPath(query.folder), plain(query.search?.trim() ?? '')]
-    const id = JSON.stringify([folder, search, visible, sort, descending])
+    const { sort, descending, offset, limit, recent } = query
+    const { visible, seen } = outlook
+    const isNew = (kind: BrowseRow['kind'], row: Row): boolean =>
+      kind === 'folder' ? row.isNew === true : row.changedIn > (seen?.get(row.tags[0]!) ?? Infinity)
+    const [folder, search] = [cleanPath(query.folder), fold(query.search?.trim() ?? '')]
+    const id = JSON.stringify([folder, search, recent, visible, seen && [...seen], sort, descending])
     if (this.#listed?.id !== id) {
-      const all = await this.#list(work, catalogs, search ? null : folder, visible)
+      const all = await this.#list(work, catalogs, search || recent ? null : folder, outlook)
       const prefix = folder && `${folder}/`
       const arrange = (rows: readonly Row[]): readonly Row[] => {
-        const found = search
-          ? rows.filter((row) => row.plain.includes(search) && row.path.startsWith(prefix))
-          : rows
+        const found =
+          search || recent
+            ? rows.filter((row) => row.plain.includes(search) && row.path.startsWith(prefix))
+            : rows
         const rising = sorted(found, sort, this.#ranks)
         return descending ? rising.toReversed() : rising
       }
-      this.#listed = { id, folder: arrange(all.folder), file: arrange(all.file) }
+      this.#listed = {
+        id,
+        folder: recent ? [] : arrange(all.folder),
+        file: arrange(recent && seen ? all.file.filter((row) => isNew('file', row)) : all.file),
+      }
     }
     const listed = this.#listed
     const among = (kind: BrowseRow['kind'], from: number): BrowseRow[] =>
-      listed[kind]
-        .slice(Math.max(0, from), Math.max(0, from + limit))
-        .map(({ path, size, mtimeMs, tags }) => ({
-          kind,
-          path,
-          name: nameOf(path),
-          labels: tags.map((tag) => this.#names.get(tag)!).sort(),
-          size,
-          mtimeMs,
-        }))
+      listed[kind].slice(Math.max(0, from), Math.max(0, from + limit)).map((row) => ({
+        kind,
+        path: row.path,
+        name: nameOf(row.path),
+        labels: row.tags.map((tag) => this.#names.get(tag)!).sort(),
+        size: row.size,
+        mtimeMs: row.mtimeMs,
+        ...(isNew(kind, row) && { isNew: true }),
+      }))
     return {
       total: listed.folder.length + listed.file.length,
       rows: [...among('folder', offset), ...among('file', offset - listed.folder.length)],

@@ -68,10 +68,7 @@ async function openWithKnownWords(
       if (!hasCode(error, 'wrong-passphrase')) throw error
     }
   }
-  throw new KeygroveError(
-    'passphrase-needed',
-    'This bundle needs its passphrase: the seven words that the owner sent you.',
-  )
+  throw new KeygroveError('passphrase-needed', 'This bundle needs the seven words that the owner sent you.')
 }
 
 export async function importBundle(

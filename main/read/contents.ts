@@ -32,13 +32,8 @@ async function locate(copy: Copy, work: Reading, file: FileOrVersion): Promise<L
   return { entry: findVersions(versions, [file.version])[0]!, key: historyKey, snapshot }
 }
 
-export async function describeFile(
-  copy: Copy,
-  work: Reading,
-  file: FileOrVersion,
-): Promise<{ path: string; size: number }> {
-  const { path, size } = (await locate(copy, work, file)).entry
-  return { path, size }
+export async function findEntry(copy: Copy, work: Reading, file: FileOrVersion): Promise<Entry> {
+  return (await locate(copy, work, file)).entry
 }
 
 function* piecesOf(
@@ -103,17 +98,17 @@ export async function* readFile(
   }
 }
 
-export async function readBytes(
-  copy: Copy,
-  file: FileOrVersion,
-  range: { offset?: number; length: number },
-): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = []
-  for await (const piece of readFile(copy, file, range)) pieces.push(piece)
-  return concat(...pieces)
+export async function joined(pieces: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const all: Uint8Array[] = []
+  for await (const piece of pieces) all.push(piece)
+  return concat(...all)
 }
 
-/** The whole of a file that was just selected, with no search for it. */
-export function readItem(copy: Copy, { entry, catalog }: Item): AsyncGenerator<Uint8Array> {
-  return readPieces(copy, piecesOf(copy, { entry, key: catalog.key }, 0, entry.size))
+/** A file that was just selected, or its start, with no search for it. */
+export function readItem(
+  copy: Copy,
+  { entry, catalog }: Item,
+  length = entry.size,
+): AsyncGenerator<Uint8Array> {
+  return readPieces(copy, piecesOf(copy, { entry, key: catalog.key }, 0, Math.min(length, entry.size)))
 }

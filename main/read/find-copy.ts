@@ -20,7 +20,7 @@ export async function findCopy(home: Home, work: Reading, path: string): Promise
   if (vaultId) return new Copy(home, path, vaultId)
   const cause = home.keyring.all('reader').some(({ value }) => value.newest)
     ? 'Your bundles are for another vault than'
-    : 'This keyring holds no key for'
+    : 'This computer holds no key for'
   throw new KeygroveError(
     'no-access',
     `${cause} ${path}; import a bundle from its owner, or recover it with its phrase.`,

@@ -3,6 +3,7 @@ import { KeygroveError } from '../../shared/errors.ts'
 import type { KdfCost } from '../format/kdf.ts'
 import { ioError } from '../io/errors.ts'
 import type { JobName } from '../work/jobs.ts'
+import type { ParserThreads } from '../work/parsers.ts'
 import { type Task, Work, type Workers } from '../work/work.ts'
 import type { Keys, ReadJob } from './access.ts'
 
@@ -14,6 +15,7 @@ export interface Settings {
   guardsCopies: boolean
   /** Gives the bytes of the reader's page. */
   page?: () => Uint8Array
+  parserThreads: ParserThreads
   /** A folder's one true name. */
   realPath: (path: string) => string
 }

@@ -1,5 +1,6 @@
 /** The rows of a listing, and their orders. */
 import type { BrowseQuery } from '../../shared/files.ts'
+import { fold } from '../../shared/matching.ts'
 import { nameOf } from '../../shared/paths.ts'
 
 export interface Row {
@@ -9,13 +10,12 @@ export interface Row {
   ordering: string
   size: number
   mtimeMs: number
+  /** The generation at which a file last changed. */
+  changedIn: number
+  /** For a folder: something below it is new to the reader. */
+  isNew?: boolean
   /** Of its label, or of the labels below a folder. */
   tags: string[]
-}
-
-/** Without letter case and accents. */
-export function plain(text: string): string {
-  return (/[^ -~]/.test(text) ? text.normalize('NFKD').replace(/[\u0300-\u036f]/g, '') : text).toLowerCase()
 }
 
 /** Puts "file 9" before "file 10": each number is preceded by its length. */
@@ -26,9 +26,9 @@ export function ordering(plainText: string): string {
   )
 }
 
-export function rowOf(path: string, size: number, mtimeMs: number, tags: string[]): Row {
-  const name = plain(nameOf(path))
-  return { path, plain: name, ordering: ordering(name), size, mtimeMs, tags }
+export function rowOf(path: string, size: number, mtimeMs: number, tags: string[], changedIn = 0): Row {
+  const name = fold(nameOf(path))
+  return { path, plain: name, ordering: ordering(name), size, mtimeMs, changedIn, tags }
 }
 
 export function byName(a: Row, b: Row): number {
@@ -68,6 +68,7 @@ export function sorted(
   ranks: Map<string, number>,
 ): readonly Row[] {
   if (sort === 'name') return rows
+  if (sort === 'changed') return sortedBy(sorted(rows, 'mtime', ranks), ({ changedIn }) => changedIn)
   if (sort === 'label')
     return sortedBy(rows, ({ tags }) =>
       tags.reduce((least, tag) => Math.min(least, ranks.get(tag)!), Infinity),

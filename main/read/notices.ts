@@ -57,7 +57,7 @@ export function obstacles(copy: Copy, snapshot: Snapshot): Notice[] {
   if (newest > root.generation && !snapshot.overtaken) {
     add(
       'older',
-      `This copy is older (generation ${root.generation}) than one that this keyring knows (${newest})`,
+      'This copy is older than one that this computer knows of',
       'make changes in the newest copy, or restore this one if that is lost',
       askForNewest,
     )
@@ -65,7 +65,7 @@ export function obstacles(copy: Copy, snapshot: Snapshot): Notice[] {
   if (missing.length > 0 || snapshot.overtaken) {
     const what = snapshot.overtaken
       ? 'its latest change has not fully arrived'
-      : `it lacks ${counted(missing.length, 'object')}`
+      : `it lacks ${counted(missing.length, 'part')}`
     const remedy = snapshot.overtaken ? 'restore it' : 'verify and repair it'
     add(
       'incomplete',

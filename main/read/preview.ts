@@ -1,38 +1,63 @@
-/** How a file is shown. Anything that is not of a listed media type is plain text or nothing, HTML included. */
-import { isUtf8 } from '#primitives'
-import { hasCode } from '../../shared/errors.ts'
-import type { FileOrVersion, PreviewKind } from '../../shared/files.ts'
-import { decodeText } from '../input/text.ts'
-import { describeFile, readBytes } from './contents.ts'
-import type { Copy } from './copy.ts'
+/** How a file is shown. What is neither a listed medium nor a document is plain text or nothing, HTML included. */
+import type { ShownDocument } from '../../shared/documents.ts'
+import { KeygroveError } from '../../shared/errors.ts'
+import type { PreviewKind, Viewable } from '../../shared/files.ts'
+import { grouped } from '../../shared/wording.ts'
+import { documentKindOf, overLimit, Unreadable } from '../documents/kinds.ts'
+import { asText } from '../documents/text.ts'
+import type { Reading } from './access.ts'
+import { joined } from './contents.ts'
 import { mediaTypeOf } from './media-types.ts'
+import { explained, requireWithinLimit, type Viewer } from './viewer.ts'
 
 export const TEXT_BYTES = 256 * 1024
-/** Escape, form feed and the like occur in logs and old documents; these do not. */
-const NOT_TEXT = /[\x01-\x06\x0e-\x19]/
+const CSV_BYTES = 4 * 1024 * 1024
+const MOST_ZIPPED = 10_000
+const MAX_ZIP_LIST_BYTES = 64 * 1024 * 1024
 
-/** Null for what is not text. `truncated` bytes may end in the middle of a character. */
-export function asText(bytes: Uint8Array, truncated: boolean): string | null {
-  const less = (count: number): Uint8Array => bytes.subarray(0, bytes.length - count)
-  const readings = truncated ? [...[0, 1, 2, 3].map(less).filter(isUtf8), bytes, less(2)] : [bytes]
-  for (const reading of readings) {
-    try {
-      const text = decodeText(reading, 'file')
-      return NOT_TEXT.test(text) ? null : text
-    } catch (error) {
-      if (!hasCode(error, 'bad-input')) throw error
-    }
+/** Only the list at the zip's end is read, so its size does not matter, and nothing is unpacked. */
+async function zipListing(viewer: Viewer, file: Viewable, size: number): Promise<ShownDocument> {
+  const { listZip } = await import('../io/zip.ts')
+  async function read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+    if (length > MAX_ZIP_LIST_BYTES)
+      throw overLimit('has a list of files that is longer than the limit of 64 MiB')
+    if (offset < 0) throw new Error('before the start')
+    return (await joined(viewer.read(file, { offset, length }))) as Uint8Array<ArrayBuffer>
   }
-  return null
+  const files = await listZip({ size, read }, MOST_ZIPPED + 1).catch((error: unknown) => {
+    const isOurs =
+      error instanceof Unreadable || (error instanceof KeygroveError && error.code !== 'bad-input')
+    throw isOurs ? error : new Unreadable('is damaged, or is not what its name says')
+  })
+  const note = files.length > MOST_ZIPPED && {
+    note: `Only the first ${grouped(MOST_ZIPPED)} files are listed.`,
+  }
+  return { kind: 'zip', files: files.slice(0, MOST_ZIPPED), ...note }
 }
 
-export async function previewOf(copy: Copy, file: FileOrVersion): Promise<PreviewKind> {
-  const { path, size } = await copy.home.call(undefined, (work) => describeFile(copy, work, file))
-  const media = size > 0 && mediaTypeOf(path)
+export async function previewOf(viewer: Viewer, work: Reading, file: Viewable): Promise<PreviewKind> {
+  const { path: name, size } = await viewer.describe(work, file)
+  const read = (length: number): Promise<Uint8Array> => joined(viewer.read(file, { length }))
   // For media too: a player cannot say that a pack is damaged or missing, and this can.
-  const start = await readBytes(copy, file, { length: TEXT_BYTES })
+  const start = await read(TEXT_BYTES)
+  const [media, kind] = size > 0 ? [mediaTypeOf(name), documentKindOf(name)] : []
   if (media) return { ...media, size }
-  const truncated = size > TEXT_BYTES
-  const text = asText(start, truncated)
-  return text === null ? { kind: 'none' } : { kind: 'text', text, truncated }
+  const text = asText(start, size > TEXT_BYTES)
+  try {
+    if (kind === 'zip') return await zipListing(viewer, file, size)
+    const length = kind === 'delimited' ? Math.min(size, CSV_BYTES) : size
+    if (kind) requireWithinLimit(length)
+    if (kind)
+      return await viewer.parse(work, {
+        want: 'show',
+        name,
+        bytes: await read(length),
+        truncated: length < size,
+      })
+  } catch (error) {
+    // A table or a mail that does not parse may still be readable as it stands.
+    const isText = (kind === 'delimited' || kind === 'mail') && text !== null
+    if (!(isText && error instanceof Unreadable && !error.isOverLimit)) explained(error)
+  }
+  return text === null ? { kind: 'none' } : { kind: 'text', text, truncated: size > TEXT_BYTES }
 }

@@ -19,7 +19,7 @@ export interface RecordType<T> {
 /** The size that the root gives for a record, which is what limits are checked against. */
 export function listedSize(root: Root, twins: Twins): number {
   const size = Math.max(...twins.map((id) => root.objects.get(id) ?? Infinity))
-  if (size === Infinity) throw damaged('A record', 'it points to an object that the root does not list')
+  if (size === Infinity) throw damaged('A record', 'it points to a part that the root does not list')
   return size
 }
 

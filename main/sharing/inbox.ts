@@ -189,7 +189,7 @@ export async function acceptReply(
       folder: false,
       implied: false,
       id: newId(),
-      changed: draft.id,
+      ...draft.stamp,
       edited: draft.id,
       origin: NO_ORIGIN,
       size,

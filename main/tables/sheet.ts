@@ -1,28 +1,10 @@
 /** A table as text in rows and columns, whatever kind of file it came from. */
 import { columnLetter } from '../../shared/user-table.ts'
+import type { Row, Sheet } from '../documents/worksheet.ts'
 import { trimName } from '../input/names.ts'
 import { quoted } from '../input/text.ts'
 
-export interface Row {
-  /** As a spreadsheet shows it, from 1. */
-  number: number
-  /** May have holes. */
-  cells: (string | undefined)[]
-  hidden?: boolean
-  /** By column, why a cell has no value to go by. */
-  faults?: Map<number, string>
-  /** The first and last column of each merged cell, whose text stands in all of them. */
-  spans?: [number, number][]
-}
-
-export interface Sheet {
-  /** Absent for CSV. */
-  name?: string
-  hidden?: boolean
-  isColumnHidden?: (column: number) => boolean
-  /** Only rows that hold something. */
-  rows: Row[]
-}
+export type { Row, Sheet }
 
 /** A sheet, cut at its header. */
 export interface Table extends Sheet {

@@ -2,6 +2,8 @@
 import { KeygroveError } from '../../shared/errors.ts'
 import type { Policy } from '../../shared/policy.ts'
 import type { TableChoices, TableReview } from '../../shared/user-table.ts'
+import { Unreadable } from '../documents/kinds.ts'
+import { readWorkbook } from '../documents/workbook.ts'
 import { decodeNames } from '../input/text.ts'
 import { readDelimited } from './delimited.ts'
 import { Findings } from './findings.ts'
@@ -10,13 +12,28 @@ import { LabelCells } from './label-cell.ts'
 import { checkNeighbour, checkUnread, surveyColumns } from './label-columns.ts'
 import { settleLayout } from './layout.ts'
 import { RowLabels } from './row-labels.ts'
-import { cellAt, type Table } from './sheet.ts'
+import { cellAt, type Sheet, type Table } from './sheet.ts'
 import { UserRows } from './user-rows.ts'
-import { readWorkbook } from './workbook.ts'
 
 export const MAX_TABLE_BYTES = 32 * 1024 * 1024
 const ROWS_SHOWN = 5
 const LONGEST_CELL_SHOWN = 200
+
+function sheetsOf(bytes: Uint8Array, source: string): Sheet[] {
+  try {
+    return readWorkbook(bytes, 'data')
+  } catch (error) {
+    if (error instanceof Unreadable && error.isOverLimit)
+      throw new KeygroveError(
+        'over-limit',
+        `The workbook ${source} ${error.message}; save the user table alone as CSV.`,
+      )
+    throw new KeygroveError(
+      'bad-input',
+      `The user table ${source} is damaged, or is not an xlsx workbook that Keygrove reads; save it again as xlsx or CSV.`,
+    )
+  }
+}
 
 /** The kind of table is told by its first bytes, not by the file's name. */
 function findTable(
@@ -28,7 +45,7 @@ function findTable(
   const { source } = findings
   const rank = ranker(labels, choices)
   const magic = Buffer.from(bytes.subarray(0, 4)).toString('hex')
-  if (magic === '504b0304') return chooseSheet(readWorkbook(bytes, source), rank, choices.sheet, findings)
+  if (magic === '504b0304') return chooseSheet(sheetsOf(bytes, source), rank, choices.sheet, findings)
   if (magic === 'd0cf11e0') {
     throw new KeygroveError(
       'bad-input',

@@ -7,6 +7,8 @@ import type { JobInput, JobName, JobOutput } from './jobs.ts'
 const SLICE_MS = 12
 const STEPS_PER_CHECK = 512
 
+const cancelled = (): KeygroveError => new KeygroveError('cancelled', 'The work was cancelled.')
+
 /** Long work reports progress, and stops with `cancelled` when the signal fires. */
 export interface Task {
   signal?: AbortSignal
@@ -45,8 +47,21 @@ export class Work<Names extends JobName = JobName> {
 
   stopIfCancelled(): void {
     if (this.#isCarryingOn) return
-    if (this.#task.signal?.aborted || this.#locked?.aborted) {
-      throw new KeygroveError('cancelled', 'The work was cancelled.')
+    if (this.#task.signal?.aborted || this.#locked?.aborted) throw cancelled()
+  }
+
+  /** For work that cannot look for itself: `stopped` rejects when the call is cancelled. */
+  async watching<T>(action: (stopped: Promise<never>) => Promise<T>): Promise<T> {
+    this.stopIfCancelled()
+    let stop!: () => void
+    const stopped = new Promise<never>((_, reject) => (stop = () => reject(cancelled())))
+    stopped.catch(() => undefined)
+    const signals = [this.#task.signal, this.#locked]
+    for (const signal of signals) signal?.addEventListener('abort', stop)
+    try {
+      return await action(stopped)
+    } finally {
+      for (const signal of signals) signal?.removeEventListener('abort', stop)
     }
   }
 

@@ -94,7 +94,7 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
   if (objects.size > MAX_OBJECTS) {
     throw new KeygroveError(
       'over-limit',
-      'The vault has reached its limit of objects; split it between several vaults.',
+      'The vault has reached its limit of parts; split it between several vaults.',
     )
   }
   const ancestors = [...parents, ...abandoned.map(refOf), ...(base?.root.ancestors ?? [])].slice(

@@ -83,6 +83,11 @@ export class Draft {
     }
   }
 
+  /** For an entry that this commit changes. */
+  get stamp(): Pick<Entry, 'changed' | 'changedIn'> {
+    return { changed: this.id, changedIn: this.generation }
+  }
+
   get labelIds(): string[] {
     return this.state.labels.map((label) => label.id)
   }

@@ -62,7 +62,7 @@ export class Edits {
   change(holder: Holder, changes: Partial<Entry>, labelId = holder.labelId): void {
     const { entry: old } = holder
     const isPlaced = labelId !== holder.labelId || (changes.path ?? old.path) !== old.path
-    const entry = { ...old, ...changes, ...(isPlaced && { id: old.id || newId(), changed: this.draft.id }) }
+    const entry = { ...old, ...changes, ...(isPlaced && { id: old.id || newId(), ...this.draft.stamp }) }
     const { id, path, mtimeMs, mode } = entry
     this.#leave(old, holder.labelId)
     this.#arrive(entry, holder.labelId, labelId)
@@ -87,7 +87,7 @@ export class Edits {
     changes: Partial<Entry>,
     to: { labelId: string; replaces?: Holder; consumed?: boolean },
   ): void {
-    const entry = { ...entryOf(version), ...changes, changed: this.draft.id, edited: this.draft.id }
+    const entry = { ...entryOf(version), ...changes, ...this.draft.stamp, edited: this.draft.id }
     if (to.consumed) this.#leave(version, HISTORY)
     this.#arrive(entry, HISTORY, to.labelId)
     this.#takeOver(entry, to.labelId, to.replaces)

@@ -66,7 +66,7 @@ export async function findLost(draft: Draft, held: Holdings, losses = draft.stat
         entry: {
           ...entry,
           path,
-          changed: draft.id,
+          ...draft.stamp,
           edited: draft.id,
           ...(path !== entry.path && { origin: NO_ORIGIN }),
         },

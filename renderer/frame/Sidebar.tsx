@@ -7,11 +7,13 @@ import { useVault } from '../lib/app-state.ts'
 import { goTo, sendCommand } from '../lib/commands.ts'
 import { Button } from '../ui/Button.tsx'
 import { Logo } from '../ui/Layout.tsx'
+import { HelpButton } from './Help.tsx'
 import { SCREENS } from './screens.ts'
 
 export function AppActions(): ReactNode {
   return (
     <>
+      <HelpButton />
       <Button variant="quiet" icon={Settings} onPress={() => sendCommand('settings')}>
         Settings
       </Button>

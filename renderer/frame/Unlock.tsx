@@ -75,7 +75,7 @@ export function Unlock(): ReactNode {
         title={first ? 'Welcome to Keygrove' : 'Keygrove is locked'}
         description={
           first
-            ? 'Choose a passphrase of your own. It protects your keys on this computer, and nobody can reset it.'
+            ? 'Choose an app passphrase of your own. It protects your keys on this computer, and nobody can reset it.'
             : REASONS[lockReason ?? 'hand']
         }
         footnote={OFFLINE}
@@ -91,7 +91,7 @@ export function Unlock(): ReactNode {
           {first ? 'Continue' : 'Unlock'}
         </Button>
         <Button variant="quiet" size="small" onPress={first ? receiveBundle : () => setForgot(true)}>
-          {first ? 'I was given a bundle and seven words…' : 'Forgot it?'}
+          {first ? 'I was given a bundle (a .kgbundle file) and seven words…' : 'Forgot it?'}
         </Button>
       </Gate>
       {forgot && <ForgotPassphrase onClose={() => setForgot(false)} />}

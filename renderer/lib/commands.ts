@@ -49,5 +49,5 @@ export function useCommand(command: Command, handler: () => unknown): void {
 }
 
 onEvent('command', ({ command }) => {
-  if (!isDialogOpen()) sendCommand(command)
+  if (!isDialogOpen() && command !== 'help') sendCommand(command)
 })

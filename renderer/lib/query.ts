@@ -56,7 +56,7 @@ export function useQuery<Value>(load: () => Promise<Value>, key: unknown = null)
 const cancel = (taskId: string): void => void api.app.cancel({ taskId })
 
 /**
- * For an answer that takes a walk of the user's folders. It loads when `key` changes, and not when the window
+ * For an answer that takes a walk of the user's folders, or the reading of a document. It loads when `key` changes, and not when the window
  * gets the focus. A load that is no longer wanted is cancelled.
  */
 export function useTrial<Value>(load: (api: Api) => Promise<Value>, key: unknown): Query<Value> {

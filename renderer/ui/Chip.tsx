@@ -1,19 +1,10 @@
-import type { CSSProperties, ReactNode } from 'react'
-import { nameKey } from '../../shared/policy.ts'
+import type { ReactNode } from 'react'
 import type { Tone } from './Banner.tsx'
-
-const HUES = [4, 26, 44, 88, 150, 178, 200, 222, 252, 282, 322]
-
-/** Sets `--hue`. A label has the same colour on every screen and every computer. */
-export function labelStyle(name: string): CSSProperties {
-  let hash = 0
-  for (const character of nameKey(name)) hash = (hash * 31 + character.codePointAt(0)!) >>> 0
-  return { '--hue': HUES[hash % HUES.length] } as CSSProperties
-}
+import { useLabelStyle } from './label-looks.ts'
 
 export function LabelChip({ name }: { name: string }): ReactNode {
   return (
-    <span className="chip label-chip" style={labelStyle(name)} title={name}>
+    <span className="chip label-chip" style={useLabelStyle()(name)} title={name}>
       {name}
     </span>
   )

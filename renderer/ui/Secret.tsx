@@ -1,31 +1,8 @@
-import { Check, Copy, Printer } from 'lucide-react'
+import { Check, Copy } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
-import { createPortal, flushSync } from 'react-dom'
 import { api } from '../lib/api.ts'
 import { Button } from './Button.tsx'
-
-/** Prints `sheet` alone, on white. */
-export function PrintButton({
-  sheet,
-  children = 'Print',
-}: {
-  sheet: ReactNode
-  children?: string
-}): ReactNode {
-  const [printing, setPrinting] = useState(false)
-  const print = (): Promise<unknown> => {
-    flushSync(() => setPrinting(true))
-    return api.app.print().finally(() => setPrinting(false))
-  }
-  return (
-    <>
-      <Button size="small" icon={Printer} isPending={printing} onPress={print}>
-        {children}
-      </Button>
-      {printing && createPortal(<div className="print-sheet">{sheet}</div>, document.body)}
-    </>
-  )
-}
+import { PrintButton } from './Print.tsx'
 
 /** Locking takes the secret off the clipboard again. */
 export function CopySecretButton({ secret }: { secret: string }): ReactNode {

@@ -8,6 +8,7 @@ import { cancelTask, type RunningTask, tasks } from '../lib/tasks.ts'
 import { Button } from './Button.tsx'
 
 const PHASES: Record<Progress['phase'], string> = {
+  wait: 'Waiting for its turn',
   scan: 'Looking through files',
   compare: 'Comparing',
   encrypt: 'Encrypting',
@@ -15,6 +16,7 @@ const PHASES: Record<Progress['phase'], string> = {
   reencrypt: 'Re-encrypting',
   copy: 'Copying',
   verify: 'Checking',
+  search: 'Reading',
   bundle: 'Sealing bundles',
   commit: 'Saving',
 }

@@ -1,6 +1,7 @@
 /** The app itself: locking, settings, dialogs, tasks, clipboard and printing. */
 import { z } from 'zod'
-import { type Grant, name, nothing, reads, secret, token } from './method.ts'
+import { sortSchema } from './files.ts'
+import { type Grant, name, nothing, reads, secret, token, vaultPath } from './method.ts'
 
 export const settingsSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
@@ -11,6 +12,25 @@ export const settingsSchema = z.object({
 export type Settings = z.infer<typeof settingsSchema>
 
 export type LockReason = 'hand' | 'idle' | 'sleep' | 'screen'
+
+const SCREEN_NAMES = ['files', 'deleted', 'policy', 'people', 'activity', 'care'] as const
+
+/** Where the user is in a vault. What they searched for is no part of it. */
+export const placeSchema = z
+  .object({
+    screen: z.enum(SCREEN_NAMES),
+    view: z.object({
+      folder: vaultPath,
+      sort: sortSchema,
+      descending: z.boolean(),
+      asUser: name.optional(),
+      recent: z.boolean().optional(),
+    }),
+    /** In the preview. */
+    file: vaultPath.nullable(),
+  })
+  .partial()
+export type Place = z.infer<typeof placeSchema>
 
 export interface OpenVault {
   vaultId: string
@@ -23,6 +43,8 @@ export interface OpenVault {
   keptAt?: string
   /** The sample office, whose recovery phrase nobody has seen. */
   sample: boolean
+  /** Where the user was, if unlocking has opened the vault again. */
+  place?: Place
 }
 
 export interface AppState {
@@ -43,7 +65,7 @@ export interface AppState {
   platform: string
 }
 
-export type ScreenName = 'files' | 'deleted' | 'policy' | 'people' | 'activity' | 'care'
+export type ScreenName = (typeof SCREEN_NAMES)[number]
 
 /** What the native menu, a banner or a screen asks of the page. */
 export type Command =
@@ -69,6 +91,7 @@ export type Command =
   | 'open-reply'
   | 'remember'
   | 'settings'
+  | 'help'
 
 const dialog = z.object({
   title: name,
@@ -90,6 +113,7 @@ export const app = {
   /** While locked: sets the keyring aside, so that a new passphrase can be chosen. */
   startAgain: reads(nothing).returns(),
   lock: reads(nothing).returns(),
+  notePlace: reads(placeSchema).returns(),
   closeVault: reads(nothing).returns(),
   updateSettings: reads(settingsSchema.partial()).returns(),
   cancel: reads(z.object({ taskId: token })).returns(),

@@ -12,6 +12,7 @@ import type {
   OutlineItem,
   PreviewKind,
   RelabelResult,
+  SearchResult,
   Source,
 } from '../files.ts'
 import { name, names, nothing, reads, token, vaultPath, vaultPaths, writes } from './method.ts'
@@ -28,7 +29,11 @@ export type Preview =
   | { kind: Exclude<MediaKind, 'pdf'>; url: string }
   | { kind: 'pdf'; size: number }
 
-const file = z.union([vaultPath, z.object({ version: name })])
+export const sortSchema = z.enum(['name', 'size', 'mtime', 'label', 'changed'])
+
+const stored = z.union([vaultPath, z.object({ version: name })])
+const attachment = z.object({ mail: stored, attachment: z.array(z.int().min(0)).min(1).max(20) })
+const file = z.union([stored, attachment])
 const walk = z.object({
   sources: z.array(token).min(1),
   to: vaultPath.optional(),
@@ -48,17 +53,22 @@ export const files = {
     z.object({
       folder: vaultPath,
       search: name.optional(),
-      sort: z.enum(['name', 'size', 'mtime', 'label']),
+      recent: z.boolean().optional(),
+      sort: sortSchema,
       descending: z.boolean().optional(),
       offset: z.int().min(0),
       limit: z.int().min(0).max(10_000),
       asUser: name.optional(),
     }),
   ).returns<BrowsePage>(),
+  /** What is new to a reader now counts as seen. */
+  markSeen: writes(nothing).returns(),
+  search: reads(z.object({ text: name, folder: vaultPath, asUser: name.optional() })).returns<SearchResult>(),
   stat: reads(z.object({ path: vaultPath })).returns<FileInfo>(),
   /** Those of the paths that name a file or a folder. */
   existing: reads(z.object({ paths: vaultPaths })).returns<string[]>(),
-  preview: reads(z.union([z.object({ path: vaultPath }), z.object({ version: name })])).returns<Preview>(),
+  preview: reads(z.object({ file })).returns<Preview>(),
+  saveAttachment: reads(z.object({ file: attachment, to: token })).returns(),
   read: reads(
     z.object({
       file,

@@ -28,8 +28,28 @@ const request = z.object({
 })
 export type ChangeRequest = z.infer<typeof request>
 
+const edit = z.union([
+  z.object({ kind: z.enum(['add-label', 'rename-label', 'add-person', 'rename-person']), id: name, name }),
+  z.object({ kind: z.enum(['remove-label', 'remove-person']), id: name }),
+  // The label `id` starts or stops reading `label`, or the person `id` is given it or loses it.
+  z.object({ kind: z.enum(['link', 'unlink', 'give', 'take']), id: name, label: name }),
+])
+export type Edit = z.infer<typeof edit>
+
+/** Steps after `done` were undone. `startedOn` is the digest of the policy under the first. */
+export const draftSchema = z.object({
+  steps: z.array(z.array(edit)),
+  done: z.int().min(0),
+  startedOn: name.optional(),
+})
+export type KeptDraft = z.infer<typeof draftSchema>
+
 export const policy = {
   get: reads(nothing).returns<Policy>(),
+  labels: reads(nothing).returns<Policy['labels']>(),
+  /** The changes that are not applied yet. They are sealed in the keyring, and null drops them. */
+  draft: reads(nothing).returns<KeptDraft | null>(),
+  keepDraft: reads(z.object({ vaultId: name, draft: draftSchema.nullable() })).returns(),
   plan: reads(nothing).returns<VaultPlan>(),
   preview: reads(request).returns<Impact>(),
   change: writes(request.extend({ defer: z.boolean().optional() })).returns<Impact>(),

@@ -26,7 +26,12 @@ const KINDS = {
 }
 
 const chosen = () =>
-  receive([...document.querySelector('input').files].map((file) => ({ path: file.name, file })))
+  receive(
+    [...document.querySelector('input').files].map((file) => ({ path: file.name, file })),
+    () => {
+      throw new Error('No document is read here.')
+    },
+  )
 
 async function zipped(vault) {
   const { readable, writable } = new TransformStream()

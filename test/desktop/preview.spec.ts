@@ -2,28 +2,11 @@ import { randomUUID } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { barChart, chime, pdf } from '../../main/sample/media.ts'
-import { writeTree } from '../support/tree.ts'
 import { filesScreen } from './harness/files.ts'
-import { expect, test, withSession } from './harness/index.ts'
+import { addFiles, expect, start, test } from './harness/index.ts'
 
 const SCRIPT = `<script>document.title = 'ran'; fetch('https://example.invalid/')</script>`
 const VIDEO = readFileSync(new URL('../fixtures/red-then-blue.webm', import.meta.url))
-
-/** Puts the files at the top of the office's vault. */
-function addFiles(office, contents) {
-  const folder = writeTree(join(office.dir, 'extra'), contents)
-  const paths = Object.keys(contents).map((name) => join(folder, name))
-  return withSession(office.profile, async (session) =>
-    (await session.open(office.vault)).add(paths, { label: 'Staff' }),
-  )
-}
-
-async function start(launch, office, env?) {
-  const app = await launch({ profile: office.profile, env })
-  await app.unlock()
-  await app.openVault(office.vault)
-  return app
-}
 
 /** A chime, and then silence up to 40 MB: more than a player reads ahead. */
 function longRecording() {
@@ -57,7 +40,7 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
     '5 film.webm': VIDEO,
     '6 page.html': `<h1>Hello</h1>${SCRIPT}`,
     '7 logo.svg': `<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90">${SCRIPT}<circle r="40"/></svg>`,
-    '8 archive.zip': Buffer.from('PK\x03\x04\0\0\0\0'),
+    '8 archive.7z': Buffer.from('PK\x03\x04\0\0\0\0'),
     '9 broken.pdf': 'not a PDF',
   })
   const app = await start(launch, office)
@@ -135,7 +118,7 @@ test('text, pictures, PDF, sound and video show in the app, and markup never run
   await expect(dialog.getByRole('document')).toHaveText(`<h1>Hello</h1>${SCRIPT}`)
   await next('7 logo.svg')
   await expect.poll(pictureWidth).toBe(90)
-  await next('8 archive.zip')
+  await next('8 archive.7z')
   await expect(dialog).toContainText('No preview for this kind of file')
   await app.expectAccessible('preview-none')
   await next('9 broken.pdf')
@@ -213,13 +196,13 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
     ['innocent.txt', 'is a program'],
     [names[2], 'can run scripts'],
   ]) {
-    await files.choose(name, 'Open with…')
+    await files.choose(name, 'Open in its usual app')
     await expect(files.messages).toContainText(`“${name}” ${why}`)
     await files.messages.getByRole('button', { name: 'Dismiss' }).click()
     await expect(app.call('files.openWith', { path: name })).rejects.toThrow(why)
   }
   await showAll(app)
-  await files.choose(names[0], 'Open with…')
+  await files.choose(names[0], 'Open in its usual app')
   await app.expectAccessible('open-with')
   expect(await app.electron.evaluate(() => globalThis.launched)).toEqual([])
   await files.press('Open')
@@ -231,14 +214,14 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   await app.unlock()
   await app.openVault(office.vault)
   await showAll(app)
-  await files.choose(names[0], 'Open with…')
+  await files.choose(names[0], 'Open in its usual app')
   await expectOpened()
   await app.crash()
   expect(traces()).toHaveLength(1)
 
   app = await begin()
   await showAll(app)
-  await filesScreen(app).choose(names[0], 'Open with…')
+  await filesScreen(app).choose(names[0], 'Open in its usual app')
   await expectOpened()
   await app.close()
   expect(traces()).toEqual([])

@@ -46,7 +46,7 @@ export function post(path: string, options: GlobalOptions): Promise<Outcome> {
 }
 
 function bundlePassphrase(file: string | undefined): string | undefined {
-  return secretFrom(file, 'bundle passphrase', '--bundle-passphrase-file')
+  return secretFrom(file, "bundle's words", '--bundle-passphrase-file')
 }
 
 /** A renewal opens with the passphrase that the keyring remembers, so that is tried before asking. */

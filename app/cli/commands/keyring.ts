@@ -72,8 +72,8 @@ export function recover(
 export function passphrase(options: GlobalOptions & { newPassphraseFile?: string }): Promise<Outcome> {
   return withEngine(options, async (engine) => {
     const session = await unlock(engine, options)
-    const given = secretFrom(options.newPassphraseFile, 'new passphrase', '--new-passphrase-file', true)
+    const given = secretFrom(options.newPassphraseFile, 'new app passphrase', '--new-passphrase-file', true)
     await session.changePassphrase(await judged(given ?? (await askNewPassphrase()), session))
-    return { json: { changed: true }, text: () => ["The keyring's passphrase is changed."] }
+    return { json: { changed: true }, text: () => ['The app passphrase is changed.'] }
   })
 }

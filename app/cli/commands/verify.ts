@@ -17,7 +17,7 @@ function outcome(result: VerifyResult & Partial<RepairResult>, withKeyring: bool
   const findings = SEVERITIES.flatMap((severity) =>
     result.problems.filter((each) => each.severity === severity),
   )
-  const checked = `${count(result.objects, 'object')} (${size(result.bytes)}) checked at generation ${result.generation}`
+  const checked = `${count(result.objects, 'part')} (${size(result.bytes)}) checked at generation ${result.generation}`
   return {
     json: { ...result, withKeyring },
     exitCode: result.ok ? 0 : EXIT_CODES.damaged,
@@ -40,7 +40,7 @@ async function unlockIfOffered(engine: Engine, options: GlobalOptions): Promise<
   if (options.passphraseFile) return unlock(engine, options)
   if (!canPrompt()) return undefined
   return withRetries(async () => {
-    const passphrase = await askSecret('Keyring passphrase (or Enter to check without it)')
+    const passphrase = await askSecret('App passphrase (or Enter to check without it)')
     return passphrase === '' ? undefined : engine.unlock(passphrase)
   })
 }

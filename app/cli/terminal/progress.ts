@@ -7,6 +7,7 @@ const REDRAW_MS = 100
 const SETTLED_SECONDS = 0.3
 
 const PHASES: Record<Progress['phase'], string> = {
+  wait: 'Waiting',
   scan: 'Scanning',
   compare: 'Comparing',
   encrypt: 'Encrypting',
@@ -14,6 +15,7 @@ const PHASES: Record<Progress['phase'], string> = {
   reencrypt: 'Re-encrypting',
   copy: 'Copying',
   verify: 'Verifying',
+  search: 'Searching',
   bundle: 'Sealing bundles',
   commit: 'Saving',
 }

@@ -60,10 +60,10 @@ export async function withRetries<T>(attempt: () => Promise<T>): Promise<T> {
 /** Asks twice, since a slip in a new passphrase would lock its owner out. */
 export async function askNewPassphrase(): Promise<string> {
   for (let tried = 0; tried < TRIES; tried++) {
-    const passphrase = await askSecret('New passphrase')
-    if (passphrase.trim() === '') note('The passphrase cannot be empty.')
+    const passphrase = await askSecret('New app passphrase')
+    if (passphrase.trim() === '') note('The app passphrase cannot be empty.')
     else if (passphrase === (await askSecret('The same again'))) return passphrase
     else note('The two do not match.')
   }
-  throw new KeygroveError('bad-input', 'No passphrase was set; run the command again.')
+  throw new KeygroveError('bad-input', 'No app passphrase was set; run the command again.')
 }

@@ -16,7 +16,7 @@ export function defineCare(program: Command): void {
   command(
     program,
     'verify <vault>',
-    'check every object; needs no keyring',
+    'check every part of a vault; needs no keyring',
     'verify /media/stick/vault',
     'verify vault --repair --from /media/disk/vault',
   )
@@ -24,7 +24,7 @@ export function defineCare(program: Command): void {
     .option('--repair', 'as owner, rebuild what has an intact twin')
     .option('--from <copy>', 'with --repair, take what is damaged, missing or newer from another copy', once)
     .option('--drop-lost', 'with --repair, remove the files that cannot be read')
-    .option('--remove-strays', 'with --repair, delete objects that no root names')
+    .option('--remove-strays', 'with --repair, delete leftovers that the vault does not use')
     .action(run(() => import('../commands/verify.ts'), 'verify'))
 
   command(program, 'backup <vault>', 'make or update a full copy', 'backup vault --out /media/disk/vault')
@@ -90,7 +90,7 @@ export function defineCare(program: Command): void {
     .addOption(new Option('-y, --yes', 'the same as --confirm-users').implies({ confirmUsers: true }))
     .action(run(health, 'rekey'))
 
-  command(program, 'passphrase', "change the keyring's passphrase", 'passphrase')
+  command(program, 'passphrase', 'change the app passphrase', 'passphrase')
     .option('--new-passphrase-file <file>', 'a file that holds the new one; otherwise a hidden prompt')
     .action(run(keyring, 'passphrase'))
 }

@@ -58,6 +58,17 @@ export function defineFiles(program: Command): void {
 
   command(
     program,
+    'search <vault> <text>',
+    'find text inside text, PDF, Word, Excel and mail files',
+    'search vault "notice period"',
+    'search vault Müller --in contracts',
+  )
+    .option('--in <path>', 'search only this folder or file', once)
+    .option('--list-unread', 'name each file that could not be searched')
+    .action(run(() => import('../commands/search.ts'), 'search'))
+
+  command(
+    program,
     'extract <vault> [path...]',
     'decrypt files into a folder',
     'extract vault --out plain',

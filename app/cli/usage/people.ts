@@ -11,7 +11,7 @@ export function definePeople(program: Command): void {
   command(
     bundle,
     'export <vault>',
-    "write a user's bundle and show its passphrase",
+    "write a user's bundle and show its seven words",
     'bundle export vault --user payroll --out payroll.kgbundle',
     'bundle export vault --all --out bundles',
   )

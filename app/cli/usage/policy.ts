@@ -57,7 +57,7 @@ export function definePolicy(program: Command): void {
   change(
     user,
     'reset <vault> <name>',
-    'replace the keys and passphrase of a lost bundle',
+    'replace the keys and seven words of a lost bundle',
     'user reset vault auditor',
   ).action(run(changes, 'resetUser'))
   change(

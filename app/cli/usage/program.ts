@@ -23,7 +23,7 @@ export function createProgram(): Command {
     .option('--json', 'print one JSON value on standard output')
     .addOption(new Option('--profile <dir>', "the keyring's folder").env('KEYGROVE_PROFILE'))
     .addOption(
-      new Option('--passphrase-file <file>', "a file that holds the keyring's passphrase").env(
+      new Option('--passphrase-file <file>', 'a file that holds the app passphrase').env(
         'KEYGROVE_PASSPHRASE_FILE',
       ),
     )

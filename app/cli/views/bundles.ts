@@ -2,7 +2,7 @@ import type { ExportedBundle } from '../../../shared/vault.ts'
 import { count } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
 
-const SEND_APART = 'Send each passphrase by another route than its bundle, such as by phone.'
+const SEND_APART = 'Send the seven words by another route than their bundle, such as by phone.'
 
 export function passphrasesOf(bundles: ExportedBundle[]): Record<string, string> {
   return Object.fromEntries(bundles.map(({ user, passphrase }) => [user, passphrase]))
@@ -13,7 +13,7 @@ export function bundleLines(bundles: ExportedBundle[]): string[] {
     [''],
     ['User', user],
     ['Bundle', `${file} (${count(secrets, 'secret')})`],
-    ['Passphrase', passphrase],
+    ['Seven words', passphrase],
   ])
   return bundles.length === 0 ? [] : [...table(rows), '', SEND_APART]
 }

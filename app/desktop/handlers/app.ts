@@ -41,6 +41,7 @@ export const appHandlers: Handlers<'app'> = {
 
   startAgain: (_, { desktop, state }) => state.whileLocked(() => setKeyringAside(desktop.profile)),
   lock: (_, { state }) => state.lock('hand'),
+  notePlace: (place, { state }) => void (state.openId && state.wayBack.note(place)),
   closeVault: (_, { state }) => state.closeVault(),
   updateSettings: (changes, { desktop }) => desktop.updateSettings(changes),
   cancel: ({ taskId }, { desktop }) => desktop.tasks.cancel(taskId),

@@ -46,6 +46,12 @@ async function freePath(vault: Vault, folder: string, name: string): Promise<str
   return path
 }
 
+function saveAs(path: string, pieces: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> {
+  return fs.promises.writeFile(path, pieces, { mode: 0o600 }).catch((error: unknown) => {
+    throw ioError(error, `write ${path}`)
+  })
+}
+
 const pathsOf = (grants: Grants, tokens: string[]): string[] =>
   tokens.map((token) => grants.path(token, 'file', 'folder'))
 
@@ -59,8 +65,14 @@ export const filesHandlers: Handlers<'files'> = {
   stat: ({ path }, { state }) => state.vault.stat(path),
   sources: (_, { state }) => state.vault.sources(),
   forgetSource: ({ path }, { state }) => state.vault.forgetSource(path),
-  preview: (file, { desktop, state }) =>
-    desktop.previews.open(state.vault, 'path' in file ? file.path : file),
+  markSeen: (_, { state }) => state.vault.beginVisit(),
+  search: ({ text, ...within }, { state, task }) => state.vault.search(text, within, task),
+  preview: ({ file }, { desktop, state, task }) => desktop.previews.open(state.vault, file, task),
+  async saveAttachment({ file, to }, { state: { vault }, grants }) {
+    const path = grants.path(to, 'save')
+    refuseInsideVault(path, vault.path)
+    await saveAs(path, [await vault.readBytes(file, { length: Infinity })])
+  },
   read: ({ file, ...range }, { state }) => state.vault.readBytes(file, range),
   checkOpenWith: ({ path }, { state }) => refuseRunnable(state.vault, path),
 
@@ -133,10 +145,6 @@ export const filesHandlers: Handlers<'files'> = {
   async saveKept({ id, to }, { desktop, state, grants }) {
     const [path, { keeper }] = [grants.path(to, 'save'), state.session]
     if (state.openId) refuseInsideVault(path, state.vault.path)
-    await desktop.saves
-      .undisturbed(() => fs.promises.writeFile(path, keeper.read(id), { mode: 0o600 }))
-      .catch((error: unknown) => {
-        throw ioError(error, `write ${path}`)
-      })
+    await desktop.saves.undisturbed(() => saveAs(path, keeper.read(id)))
   },
 }

@@ -3,7 +3,7 @@ import type { Task, Vault } from '../../../main/engine/api.ts'
 import { readPolicy } from '../../../main/engine/input.ts'
 import { compilePolicy, planToDot } from '../../../main/engine/planning.ts'
 import { KeygroveError } from '../../../shared/errors.ts'
-import type { ChangeRequest } from '../../../shared/ipc/policy.ts'
+import { type ChangeRequest, draftSchema } from '../../../shared/ipc/policy.ts'
 import type { ChangeOptions, Impact } from '../../../shared/vault.ts'
 import { saveText } from '../save-text.ts'
 import type { Handlers } from './handler.ts'
@@ -25,6 +25,11 @@ async function changePolicy(
 
 export const policyHandlers: Handlers<'policy'> = {
   get: (_, { state }) => state.vault.policy(),
+  labels: async (_, { state }) => (await state.vault.policy()).labels,
+  draft: (_, { state }) =>
+    draftSchema.safeParse(state.session.fromDesk(`draft ${state.vault.vaultId}`)).data ?? null,
+  keepDraft: ({ vaultId, draft }, { state }) =>
+    state.session.putOnDesk(`draft ${vaultId}`, draft ?? undefined),
   plan: (_, { state }) => state.vault.plan(),
   preview: (request, { state, task }) => changePolicy(state.vault, { ...request, dryRun: true }, task),
   change: (request, { state, task }) => changePolicy(state.vault, request, task),

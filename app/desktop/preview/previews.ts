@@ -1,7 +1,7 @@
 /** Shows a vault's files to the page. Plaintext goes from the engine to the window, in memory only. */
 import { randomUUID } from 'node:crypto'
-import type { Vault } from '../../../main/engine/api.ts'
-import type { FileOrVersion } from '../../../shared/files.ts'
+import type { Task, Vault } from '../../../main/engine/api.ts'
+import type { Viewable } from '../../../shared/files.ts'
 import type { Preview } from '../../../shared/ipc/files.ts'
 import { streamOf } from '../../../shared/streams.ts'
 import { APP_ORIGIN, PREVIEW_SCHEME } from '../csp.ts'
@@ -18,10 +18,10 @@ const HEADERS = {
 }
 
 export class Previews {
-  readonly #byUrl = new Map<string, { vault: Vault; file: FileOrVersion; type: string }>()
+  readonly #byUrl = new Map<string, { vault: Vault; file: Viewable; type: string }>()
 
-  async open(vault: Vault, file: FileOrVersion): Promise<Preview> {
-    const media = await vault.preview(file)
+  async open(vault: Vault, file: Viewable, task?: Task): Promise<Preview> {
+    const media = await vault.preview(file, task)
     if (!('type' in media)) return media
     if (media.kind === 'pdf') return { kind: 'pdf', size: media.size }
     const url = `${PREVIEW_SCHEME}://file/${randomUUID()}`

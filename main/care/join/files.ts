@@ -18,6 +18,7 @@ export interface Joining {
   orders: Hierarchy[]
   order: Hierarchy
   commit: number
+  generation: number
 }
 
 /** Whether all who will read `labelId` read `deleted` on the side that still has it, as far as it knows them. */
@@ -99,7 +100,7 @@ function removalTest(side: Side, other: Side): (holder: Holder) => boolean {
 
 /** Two files come of one only if both sides edited it. Paths may still clash. */
 export function joinFiles(joining: Joining): Holder[] {
-  const { sides, order, commit } = joining
+  const { sides, order, commit, generation } = joining
   const [ours, theirs] = sides
   const solid = sides.map(
     ({ entries }) =>
@@ -165,7 +166,12 @@ export function joinFiles(joining: Joining): Holder[] {
       : [decided(holder, narrowest(joining, [holder.labelId, ...rivalsOf(at, holder)]))]
   })
   const ids = new Set<number | string>()
-  const distinct = joined.filter((holder) => ids.size < ids.add(keyOf(holder)).size)
+  // What either side did is news to a reader who followed the other.
+  const dated = ({ entry, labelId }: Holder): Holder => {
+    const isNews = entry.changed === commit || sides.some((side) => !side.isOld && side.did(entry.changed))
+    return { entry: isNews && !entry.folder ? { ...entry, changedIn: generation } : entry, labelId }
+  }
+  const distinct = joined.filter((holder) => ids.size < ids.add(keyOf(holder)).size).map(dated)
   const implied = sides.flatMap(({ entries }) =>
     entries.filter(({ entry, labelId }) => entry.implied && order.numberOf(labelId) !== undefined),
   )

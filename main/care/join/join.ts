@@ -23,12 +23,12 @@ export interface Joined extends Branch {
   conflicts: string[]
 }
 
-function joinTwo({ id: commit, prf }: Draft, a: Branch, b: Branch, notes: string[]): Branch {
+function joinTwo({ id: commit, generation, prf }: Draft, a: Branch, b: Branch, notes: string[]): Branch {
   const sides: [Side, Side] = [sideOf(a, b), sideOf(b, a)]
   const [ours, theirs] = sides
   const orders = sides.map(({ state }) => orderOf(state.labels, state.users, prf))
   const order = joinPolicy(sides, orders, prf, commit, notes)
-  const joining = { sides, orders, order, commit }
+  const joining = { sides, orders, order, commit, generation }
   const labels = [...order.labels]
   let entries = joinFiles(joining)
   if (entries.some(({ labelId }) => labelId === UNDECIDED)) {

@@ -27,14 +27,15 @@ export function EmptyListing({ listing, actions }: { listing: Listing; actions: 
     return (
       <EmptyState
         icon={SearchX}
-        title="No name matches"
-        description={`Nothing in ${view.folder ? 'this folder' : 'the vault'} has “${view.search.trim()}” in its name.`}
+        title={listing.inside ? 'No file has that text' : 'No name matches'}
+        description={`Nothing in ${view.folder ? 'this folder' : 'the vault'} has “${view.search.trim()}” ${listing.inside ? 'in the text that search can read' : 'in its name'}.`}
         actions={
           view.folder && <Button onPress={() => listing.change({ folder: '' })}>Search all files</Button>
         }
       />
     )
   }
+  if (view.recent) return <EmptyState icon={FolderOpen} title="Nothing is new" />
   if (view.asUser !== undefined)
     return <EmptyState icon={FolderOpen} title={`${view.asUser} sees nothing here`} />
 

@@ -1,8 +1,9 @@
 import { type KeyboardEvent, type ReactNode, useState } from 'react'
-import type { BrowseRow } from '../../../shared/files.ts'
+import type { BrowseRow, SearchMatch } from '../../../shared/files.ts'
 import { folderOf } from '../../../shared/paths.ts'
 import { formatBytes, formatDate, plural } from '../../lib/format.ts'
-import { LabelChips } from '../../ui/Chip.tsx'
+import { Badge, LabelChips } from '../../ui/Chip.tsx'
+import { useLabelWidth } from '../../ui/label-looks.ts'
 import { ContextMenu, type Point } from '../../ui/Menu.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
 import { EmptyListing } from './EmptyListing.tsx'
@@ -10,6 +11,7 @@ import { FileIcon } from './FileIcon.tsx'
 import type { Actions } from './actions.ts'
 import type { Dragging } from './dragging.ts'
 import type { Listing, View } from './listing.ts'
+import type { ListedRow } from './search/inside.ts'
 
 interface Props {
   listing: Listing
@@ -27,28 +29,47 @@ function labels({ folderLabel, labels: inside }: BrowseRow): ReactNode {
   return <LabelChips names={[folderLabel, ...inside.filter((name) => name !== folderLabel)]} most={1} />
 }
 
-function columnsOf(searching: boolean): Column<BrowseRow>[] {
-  const name = (row: BrowseRow): ReactNode => (
+function Excerpt({ excerpt, match: [start, end] }: Pick<SearchMatch, 'excerpt' | 'match'>): ReactNode {
+  return (
+    <span className="truncate hint" title={excerpt}>
+      {excerpt.slice(0, start)}
+      <mark>{excerpt.slice(start, end)}</mark>
+      {excerpt.slice(end)}
+    </span>
+  )
+}
+
+function columnsOf({ searching, view, inside }: Listing, labelWidth: string): Column<ListedRow>[] {
+  const name = ({ excerpt, match, ...row }: ListedRow): ReactNode => (
     <>
       <FileIcon {...row} />
       <span className="file-name" title={row.path}>
-        <span className="truncate">{row.name}</span>
-        {searching && <span className="truncate hint">{folderOf(row.path)}</span>}
+        <span className="truncate">
+          {row.name}
+          {match && <span className="hint">&ensp;{folderOf(row.path)}</span>}
+        </span>
+        {match ? (
+          <Excerpt excerpt={excerpt!} match={match} />
+        ) : (
+          (searching || view.recent) && <span className="truncate hint">{folderOf(row.path)}</span>
+        )}
       </span>
+      {row.isNew && <Badge tone="success">New</Badge>}
     </>
   )
-  const columns: Column<BrowseRow>[] = [
-    { id: 'name', title: 'Name', width: 'minmax(0, 3fr)', cell: name },
+  const columns: Column<ListedRow>[] = [
+    { id: 'name', title: 'Name', width: 'minmax(0, 1fr)', cell: name },
     {
       id: 'label',
       title: 'Label',
-      width: 'minmax(130px, 1fr)',
+      width: labelWidth,
       cell: labels,
     },
     { id: 'size', title: 'Size', width: '72px', align: 'end', cell: (row) => formatBytes(row.size) },
     { id: 'mtime', title: 'Modified', width: '164px', align: 'end', cell: (row) => formatDate(row.mtimeMs) },
   ]
-  return columns.map((column) => ({ ...column, sortable: true }))
+  // An excerpt needs the room.
+  return columns.slice(0, inside ? 2 : undefined).map((column) => ({ ...column, sortable: true }))
 }
 
 function tally({ rows, selected, searching }: Listing): string {
@@ -80,8 +101,8 @@ export function FileTable({ listing, actions, dragging, menu, onOpen }: Props): 
       <div className="file-table fill">
         <VirtualTable
           label="Files"
-          listId={JSON.stringify(view)}
-          columns={columnsOf(listing.searching)}
+          listId={JSON.stringify([view, Boolean(listing.inside)])}
+          columns={columnsOf(listing, useLabelWidth())}
           rows={rows}
           rowKey={pathOf}
           sort={{ by: view.sort, descending: view.descending }}

@@ -33,8 +33,11 @@ import { RequestDialog } from './dialogs/RequestDialog.tsx'
 import { folderAt, useDragging } from './dragging.ts'
 import { FileTable } from './FileTable.tsx'
 import { useListing } from './listing.ts'
+import { NewsBar } from './NewsBar.tsx'
 import { trailOf } from './paths.ts'
-import { PreviewDialog, type Shown } from './preview/PreviewDialog.tsx'
+import { PreviewDialog } from './preview/PreviewDialog.tsx'
+import { useShown } from './preview/shown.ts'
+import { SearchBar } from './search/SearchBar.tsx'
 import { SelectionMenu } from './SelectionMenu.tsx'
 import { ViewAsBanner, ViewAsPicker } from './ViewAs.tsx'
 
@@ -70,7 +73,10 @@ export function FilesScreen({ page }: { page?: InPage }): ReactNode {
     owner ? (status?.writable === false ? NOT_WRITABLE : null) : NOT_OWNER,
     page,
   )
-  const [previewed, setPreviewed] = useState<Shown | null>(null)
+  const [previewed, setPreviewed] = useShown(listing)
+  // What is new takes a look at every file, so it waits for the first rows.
+  const [hasListed, setListed] = useState(false)
+  if (!hasListed && !listing.rows.loading) setListed(true)
   const search = useRef<HTMLInputElement>(null)
 
   const open = (row: BrowseRow): void =>
@@ -163,13 +169,19 @@ export function FilesScreen({ page }: { page?: InPage }): ReactNode {
             {menu}
           </Menu>
           <SearchField
-            label="Search by name"
+            label="Search"
             inputRef={search}
             maxLength={1000}
             value={view.search}
             onChange={(text) => listing.change({ search: text })}
+            onSubmit={() => listing.searchInside(true)}
           />
         </div>
+        {listing.searching ? (
+          <SearchBar listing={listing} />
+        ) : (
+          !owner && hasListed && <NewsBar listing={listing} />
+        )}
         <FileTable listing={listing} actions={actions} dragging={dragging} menu={menu} onOpen={open} />
         {dropping && !owner && (
           <div className="drop-zone">

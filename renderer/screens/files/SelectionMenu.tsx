@@ -43,10 +43,10 @@ export function SelectionMenu({ listing, actions, sources, isBackup, onOpen }: P
       )}
       {row?.kind === 'file' && !actions.isInPage && (
         <MenuItem icon={ExternalLink} onAction={() => actions.openWith(row)}>
-          Open with…
+          Open in its usual app
         </MenuItem>
       )}
-      {row && listing.searching && (
+      {row && (listing.searching || view.recent) && (
         <MenuItem icon={FolderSearch} onAction={() => listing.openFolder(folderOf(row.path))}>
           Go to its folder
         </MenuItem>

@@ -1,6 +1,6 @@
 /** What the user can do with files, from a button, a menu or a key. */
 import { useState } from 'react'
-import type { BrowseRow, MoveResult } from '../../../shared/files.ts'
+import type { BrowseRow, MoveResult, Viewable } from '../../../shared/files.ts'
 import type { Grant } from '../../../shared/ipc/method.ts'
 import { folderOf } from '../../../shared/paths.ts'
 import { api } from '../../lib/api.ts'
@@ -27,6 +27,7 @@ export type Request =
 export interface InPage {
   /** With no rows, the whole of `folder`. */
   save(rows: readonly BrowseRow[], folder: string): Promise<void>
+  saveAttachment(file: Viewable): Promise<void>
   chooseReply(): void
 }
 
@@ -34,6 +35,7 @@ export interface Actions {
   /** The page cannot hand a file to another app. */
   isInPage: boolean
   extractLabel: string
+  saveAttachment?: InPage['saveAttachment']
   chooseReply(): unknown
   /** Why files cannot be changed now, if they cannot. */
   readOnly: string | null
@@ -66,6 +68,7 @@ export function useActions({ view, select }: Listing, barred: string | null, pag
   return {
     isInPage: page !== undefined,
     extractLabel: page ? 'Save' : 'Extract…',
+    saveAttachment: page?.saveAttachment,
     async chooseReply() {
       if (page) return page.chooseReply()
       const grants = await api.app.choose({

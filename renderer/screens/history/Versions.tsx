@@ -133,9 +133,7 @@ export function Versions({ versions, ended, empty, onRestored }: Props): ReactNo
             </>
           }
         >
-          <div className="preview fill">
-            <PreviewBody name={nameOf(first.path)} version={first.id} />
-          </div>
+          <PreviewBody name={nameOf(first.path)} file={{ version: first.id }} />
         </Dialog>
       )}
       {asking?.kind === 'erase' && (

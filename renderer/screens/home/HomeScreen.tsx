@@ -68,7 +68,7 @@ export function HomeScreen(): ReactNode {
         <WayIn
           icon={KeyRound}
           title="Open a bundle I was given"
-          description="Choose the .kgbundle file, or drop it on this window."
+          description="A bundle is a small file with your keys, ending in .kgbundle."
           onPress={() => sendCommand('open-bundle')}
         />
         <WayIn

@@ -20,8 +20,8 @@ export function Remember({ onClose }: { onClose: () => void }): ReactNode {
       onClose={onClose}
     >
       <p className="muted">
-        Keygrove then keeps your keys here, under a passphrase of your own. It needs that to open files in
-        other apps, and for a vault of your own.
+        Keygrove then keeps your keys here, under an app passphrase of your own. It needs that to open files
+        in other apps, and for a vault of your own.
       </p>
       <NewPassphrase label="App passphrase" value={passphrase} onChange={setPassphrase} autoFocus />
     </FormDialog>

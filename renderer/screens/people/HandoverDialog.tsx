@@ -7,13 +7,14 @@ import { rowsOf } from '../../lib/rows.ts'
 import { Banner } from '../../ui/Banner.tsx'
 import { Button } from '../../ui/Button.tsx'
 import { Dialog } from '../../ui/Dialog.tsx'
-import { CopySecretButton, PrintButton, SecretDisplay } from '../../ui/Secret.tsx'
+import { PrintButton } from '../../ui/Print.tsx'
+import { CopySecretButton, SecretDisplay } from '../../ui/Secret.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
 import type { Handover } from './handover.ts'
 
 const COLUMNS: Column<ExportedBundle>[] = [
   { id: 'user', title: 'Person', cell: ({ user }) => user },
-  { id: 'words', title: 'Passphrase', width: '470px', cell: ({ passphrase }) => <code>{passphrase}</code> },
+  { id: 'words', title: 'Seven words', width: '470px', cell: ({ passphrase }) => <code>{passphrase}</code> },
   {
     id: 'copy',
     title: 'Copy',
@@ -30,13 +31,13 @@ export function HandoverDialog({
   bundles,
   onClose,
 }: Handover & { onClose: () => void }): ReactNode {
-  const printNote = `Open your bundle for “${useVault().name}” in Keygrove and type these words. Keep this page apart from the bundle.`
+  const printNote = `Type these words to open your files from “${useVault().name}”. Keep this page apart from the stick or mail that they came in.`
   const only = bundles.length === 1 ? bundles[0] : undefined
   const pages = (
     <div>
       {bundles.map(({ user, passphrase }) => (
         <section key={user} className="passphrase-page">
-          <h1>Passphrase for {user}</h1>
+          <h1>Seven words for {user}</h1>
           <p className="secret-text">{passphrase}</p>
           <p>{printNote}</p>
         </section>
@@ -70,19 +71,24 @@ export function HandoverDialog({
         )}
       </div>
       {only ? (
-        <SecretDisplay label={`Passphrase for ${only.user}`} secret={only.passphrase} printNote={printNote} />
+        <SecretDisplay
+          label={`Seven words for ${only.user}`}
+          secret={only.passphrase}
+          printNote={printNote}
+        />
       ) : (
         <div className="dialog-table">
           <VirtualTable
-            label="Passphrases"
+            label="Seven words"
             columns={COLUMNS}
             rows={rowsOf(bundles)}
             rowKey={({ user }) => user}
           />
         </div>
       )}
-      <Banner title={`Send ${only ? 'the' : 'each'} passphrase separately,`}>
-        by phone or on paper. Someone who renews a bundle need not type it again, unless the bundle was lost.
+      <Banner title="Send the seven words separately,">
+        by phone or on paper. Someone who renews a bundle need not type them again, unless the bundle was
+        lost.
       </Banner>
     </Dialog>
   )

@@ -86,7 +86,7 @@ export function PeopleScreen(): ReactNode {
   return (
     <Screen
       title="People"
-      description="Their labels and their bundles."
+      description="Each has labels, and a bundle: the small file with their keys."
       actions={
         users.length > 0 && (
           <>

@@ -45,8 +45,8 @@ export function LostDialog({
       onClose={onClose}
     >
       <p className="muted">
-        If someone else may have it, replace every key in it; {name} then gets a new bundle with a new
-        passphrase. The lost one still opens older copies of the vault. If it was only deleted, just export it
+        If someone else may have it, replace every key in it; {name} then gets a new bundle with seven new
+        words. The lost one still opens older copies of the vault. If it was only deleted, just export it
         again.
       </p>
     </ChangeDialog>

@@ -44,8 +44,8 @@ export function ShareDialog({ users, chosen, onShared, onClose }: Props): ReactN
       onClose={onClose}
     >
       <p className="muted">
-        The folder gets only the files that these people may read, still encrypted, and a bundle for each of
-        them. They need install nothing.
+        The folder gets only the files that these people may read, still encrypted, and for each person a
+        bundle: the small file with their keys. They need install nothing.
       </p>
       <CheckList label="People" names={users.map(({ name }) => name)} value={names} onChange={setNames} />
       <Checkbox isSelected={isZip} onChange={setIsZip}>

@@ -49,7 +49,7 @@ export async function share(users: string[], place: Grant, message?: string): Pr
     api.copies.share({ users, place: place.token, note: message }),
   )
   const work = written + removed === 0 ? 'Its files were up to date.' : `${formatBytes(bytes)} was written.`
-  const note = `${work} It holds the encrypted files, ${plural(bundles.length, 'bundle')} and a page that opens them in any browser, but no passphrase.`
+  const note = `${work} It holds the encrypted files, ${plural(bundles.length, 'bundle')} and a page that opens them in any browser, but not the seven words.`
   return { title: 'Ready to hand over', note, place, bundles }
 }
 

@@ -1,10 +1,13 @@
 import './policy.css'
 import { Ellipsis, FileDown, FileUp, LayoutTemplate, Plus, Workflow } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import { type ReactNode, useMemo, useState } from 'react'
+import type { KeptDraft } from '../../../shared/ipc/policy.ts'
 import { useDrop } from '../../lib/drop.ts'
+import { useTrial } from '../../lib/query.ts'
 import { useStore } from '../../lib/store.ts'
 import { ErrorMessage } from '../../ui/Banner.tsx'
 import { Button } from '../../ui/Button.tsx'
+import { LabelLooksContext, looksOf } from '../../ui/label-looks.ts'
 import { Loading, Screen } from '../../ui/Layout.tsx'
 import { Menu, MenuItem, MenuSeparator } from '../../ui/Menu.tsx'
 import { Tabs } from '../../ui/Tabs.tsx'
@@ -14,13 +17,15 @@ import { useDraft } from './editor/draft.ts'
 import { Editor } from './editor/Editor.tsx'
 import { Overlays } from './editor/Overlays.tsx'
 import { stillThere } from './model/focus.ts'
+import { policyOf } from './model/graph.ts'
 import { PlanView } from './plan/PlanView.tsx'
 import { type Saved, selection, useSaved } from './saved.ts'
 
 const HEADING = { title: 'Policy', description: 'Which labels there are, and who can read which.' }
 
-function Loaded({ saved, error }: { saved: Saved; error: unknown }): ReactNode {
-  const draft = useDraft(saved.graph)
+function Loaded({ saved, kept, error }: { saved: Saved; kept: KeptDraft | null; error: unknown }): ReactNode {
+  const draft = useDraft(saved, kept)
+  const looks = useMemo(() => looksOf(policyOf({ ...draft.graph, people: new Map() }).labels), [draft.graph])
   const wanted = useStore(selection)
   const [tab, setTab] = useState('diagram')
   const [overlay, setOverlay] = useState<Overlay | null>(null)
@@ -60,28 +65,30 @@ function Loaded({ saved, error }: { saved: Saved; error: unknown }): ReactNode {
   const editor = <Editor draft={draft} saved={saved} focus={focus} actions={actions} open={open} />
   const plan = <PlanView saved={saved} focus={stillThere(saved.graph, wanted)} hasDraft={draft.changes > 0} />
   return (
-    <Screen {...HEADING} actions={buttons}>
-      <ErrorMessage error={error} />
-      <Tabs
-        label="Views of the policy"
-        selectedKey={tab}
-        onSelectionChange={(key) => setTab(String(key))}
-        tabs={[
-          { id: 'diagram', label: 'Diagram', content: editor },
-          { id: 'plan', label: 'Key plan', content: plan },
-        ]}
-      />
-      {overlay && (
-        <Overlays
-          overlay={overlay}
-          draft={draft}
-          saved={saved}
-          actions={actions}
-          // A menu closes after its item has opened a dialog.
-          onClose={() => setOverlay((current) => (current === overlay ? null : current))}
+    <LabelLooksContext value={looks}>
+      <Screen {...HEADING} actions={buttons}>
+        <ErrorMessage error={error} />
+        <Tabs
+          label="Views of the policy"
+          selectedKey={tab}
+          onSelectionChange={(key) => setTab(String(key))}
+          tabs={[
+            { id: 'diagram', label: 'Diagram', content: editor },
+            { id: 'plan', label: 'Key plan', content: plan },
+          ]}
         />
-      )}
-    </Screen>
+        {overlay && (
+          <Overlays
+            overlay={overlay}
+            draft={draft}
+            saved={saved}
+            actions={actions}
+            // A menu closes after its item has opened a dialog.
+            onClose={() => setOverlay((current) => (current === overlay ? null : current))}
+          />
+        )}
+      </Screen>
+    </LabelLooksContext>
   )
 }
 
@@ -90,6 +97,7 @@ export function PolicyScreen(): ReactNode {
   // A draft outlives a failed reload, such as when the drive is unplugged for a moment.
   const [last, setLast] = useState(saved)
   if (saved && saved !== last) setLast(saved)
-  if (last) return <Loaded saved={last} error={error} />
+  const kept = useTrial((api) => api.policy.draft(), null)
+  if (last && !kept.loading) return <Loaded saved={last} kept={kept.data ?? null} error={error} />
   return <Screen {...HEADING}>{error ? <ErrorMessage error={error} /> : <Loading />}</Screen>
 }

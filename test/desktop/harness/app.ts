@@ -198,6 +198,25 @@ export class App {
     return () => this.electron.evaluate(() => globalThis.prints)
   }
 
+  /** Stands in for the printer with Chromium's own PDF writer. The function that it returns waits for the next print. */
+  async capturePaper() {
+    await this.electron.evaluate(({ BrowserWindow }) => {
+      const { webContents } = BrowserWindow.getAllWindows()[0]
+      webContents.print = async (_, done) => {
+        globalThis.paper = (await webContents.printToPDF({ pageSize: 'A4' })).toString('base64')
+        done(true, '')
+      }
+    })
+    return async () => {
+      await expect.poll(() => this.electron.evaluate(() => Boolean(globalThis.paper))).toBe(true)
+      await expect(this.page.locator('.print-sheet')).toHaveCount(0)
+      return Buffer.from(
+        await this.electron.evaluate(() => [globalThis.paper, (globalThis.paper = '')][0]),
+        'base64',
+      )
+    }
+  }
+
   /** Runs axe on what is shown, in both themes, and takes its screenshots if those are wanted. */
   async expectAccessible(name: string) {
     await screenshot(this.page, name)

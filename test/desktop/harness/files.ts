@@ -11,7 +11,7 @@ export function filesScreen({ page }: App) {
     dialog,
     row,
     names: grid.locator('.file-name > :first-child'),
-    search: page.getByRole('searchbox', { name: 'Search by name' }),
+    search: page.getByRole('searchbox', { name: 'Search', exact: true }),
     messages: page.getByRole('region', { name: 'Messages' }),
     open: (name: string) => row(name).dblclick(),
     press: (name: string) => dialog.getByRole('button', { name, exact: true }).click(),

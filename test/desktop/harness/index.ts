@@ -5,10 +5,11 @@ import { join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
 import { App, type LaunchOptions } from './app.ts'
 import { type Office, seedOffice } from './seed.ts'
+import { start } from './steps.ts'
 
 export { expect }
-export { PASSPHRASE, seedOffice, seedReader, withSession, withVault } from './seed.ts'
-export { confirmPhrase, shownPhrase, typeBundleWords } from './steps.ts'
+export { addFiles, PASSPHRASE, seedOffice, seedReader, withSession, withVault } from './seed.ts'
+export { confirmPhrase, shownPhrase, start, typeBundleWords } from './steps.ts'
 
 interface Fixtures {
   /** An empty folder that is deleted after the test. */
@@ -55,10 +56,5 @@ export const test = base.extend<Fixtures>({
 
   office: async ({ dir }, provide) => provide(await seedOffice(dir)),
 
-  owner: async ({ launch, office }, provide) => {
-    const app = await launch({ profile: office.profile })
-    await app.unlock()
-    await app.openVault(office.vault)
-    await provide(app)
-  },
+  owner: async ({ launch, office }, provide) => provide(await start(launch, office)),
 })

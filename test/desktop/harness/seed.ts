@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import type { Session, Vault } from '../../../main/engine/api.ts'
 import { createEngine } from '../../../main/engine/engine.ts'
 import { writeSample } from '../../../main/sample/sample.ts'
+import { type Tree, writeTree } from '../../support/tree.ts'
 
 export const PASSPHRASE = 'walnut harbour pencil meadow'
 
@@ -47,4 +48,15 @@ export async function seedReader(office: Office, user: string) {
   const profile = join(office.dir, `reader-${user}`)
   await withSession(profile, (session) => session.importBundle(bundle.file, bundle.passphrase))
   return { profile, bundle }
+}
+
+/** Puts the files at the top of the office's vault. */
+export function addFiles(office: Office, contents: Tree, label = 'Staff') {
+  const folder = writeTree(join(office.dir, 'extra'), contents)
+  return withVault(office, (vault) =>
+    vault.add(
+      Object.keys(contents).map((name) => join(folder, name)),
+      { label },
+    ),
+  )
 }

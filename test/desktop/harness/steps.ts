@@ -24,3 +24,11 @@ export async function typeBundleWords(app: App, words: string) {
   await field.fill(words)
   await field.press('Enter')
 }
+
+/** The app on a profile, unlocked, with a vault open. */
+export async function start(launch, { profile, vault }, env?): Promise<App> {
+  const app = await launch({ profile, env })
+  await app.unlock()
+  await app.openVault(vault)
+  return app
+}

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { MAX_ROWS } from '../../../main/tables/delimited.ts'
-import { MAX_UNZIPPED_BYTES } from '../../../main/tables/workbook-parts.ts'
+import { MAX_UNZIPPED_BYTES } from '../../../main/documents/office-parts.ts'
 import { refusal, savedForms, sheetData, workbook } from '../input/forms.ts'
 import { usersOf } from './support.ts'
 

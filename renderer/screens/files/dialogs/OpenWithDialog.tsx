@@ -21,7 +21,7 @@ export function OpenWithDialog({
     void launch(row)
   }
   return (
-    <FormDialog title="Open in another app?" submitLabel="Open" onSubmit={open} onClose={onClose}>
+    <FormDialog title="Open a decrypted copy?" submitLabel="Open" onSubmit={open} onClose={onClose}>
       <p>
         Your usual app for “{row.name}” gets a decrypted copy in a private temporary folder. Keygrove deletes
         the copy when it locks or quits.

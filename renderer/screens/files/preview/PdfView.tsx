@@ -1,11 +1,22 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { ZoomIn, ZoomOut } from 'lucide-react'
 import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs'
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
+import {
+  type ReactNode,
+  type Ref,
+  useEffect,
+  useEffectEvent,
+  useImperativeHandle,
+  useRef,
+  useState,
+} from 'react'
+import type { Viewable } from '../../../../shared/files.ts'
 import { IconButton } from '../../../ui/Button.tsx'
+import { DocumentFrame } from '../../../ui/DocumentFrame.tsx'
 import { Loading } from '../../../ui/Layout.tsx'
-import { openPdf } from './pdf.ts'
+import { openPdf, picturesOf, textsOf } from './pdf.ts'
 import { PdfPage } from './PdfPage.tsx'
+import { usePictureUrls } from './urls.ts'
 
 const ZOOMS = [0.5, 0.75, 1, 1.25, 1.5, 2, 3]
 const PAGE_WIDTH = 760
@@ -27,7 +38,13 @@ function Pages({
   width,
   first,
   onPage,
-}: Opened & { width: number; first: number; onPage: (index: number) => void }): ReactNode {
+  reveal,
+}: Opened & {
+  width: number
+  first: number
+  onPage: (index: number) => void
+  reveal: Ref<(index: number) => void>
+}): ReactNode {
   const scroller = useRef<HTMLDivElement>(null)
   const height = Math.round(width * shape) + GAP
   // oxlint-disable-next-line react/incompatible-library -- The build does not use React Compiler.
@@ -42,6 +59,10 @@ function Pages({
       onPage(list.getVirtualItemForOffset(middle)?.index ?? 0)
     },
   })
+  useImperativeHandle(reveal, () => (index) => {
+    if (!pages.getVirtualItems().some((item) => item.index === index))
+      pages.scrollToOffset(pages.getOffsetForIndex(index, 'start')![0])
+  })
   return (
     <div ref={scroller} className="pdf-pages fill" role="document" aria-label="Contents" tabIndex={0}>
       <div style={{ width, height: pages.getTotalSize() }}>
@@ -50,6 +71,7 @@ function Pages({
             key={index}
             ref={pages.measureElement}
             data-index={index}
+            data-part={index}
             style={{ top: start, paddingTop: GAP }}
           >
             <PdfPage pdf={pdf} number={index + 1} width={width} expectedShape={shape} />
@@ -61,16 +83,21 @@ function Pages({
 }
 
 interface Props {
-  path: string
-  version?: string
+  file: Viewable
   size: number
   onFailure: (reason?: string) => void
 }
 
-export function PdfView({ path, version, size, onFailure }: Props): ReactNode {
+export function PdfView({ file, size, onFailure }: Props): ReactNode {
   const [opened, setOpened] = useState<Opened>()
   const [zoom, setZoom] = useState(ZOOMS.indexOf(1))
   const [page, setPage] = useState(0)
+  const [texts, setTexts] = useState<string[]>()
+  const [prepared, setPrepared] = useState<number>()
+  const reveal = useRef<(index: number) => void>(null)
+  const reading = useRef<Promise<void>>(null)
+  const urlsOf = usePictureUrls()
+  const id = JSON.stringify(file)
   const onError = useEffectEvent((error: unknown) =>
     onFailure(error instanceof Error && error.name === 'PasswordException' ? LOCKED : undefined),
   )
@@ -79,42 +106,58 @@ export function PdfView({ path, version, size, onFailure }: Props): ReactNode {
       const { width, height } = (await pdf.getPage(1)).getViewport({ scale: 1 })
       setOpened({ pdf, shape: height / width })
     }
-    return openPdf(version ? { version } : path, size, {
+    return openPdf(JSON.parse(id) as Viewable, size, {
       onOpen: (pdf) => void measure(pdf).catch(onError),
       onError,
     })
-  }, [path, version, size])
+  }, [id, size])
 
   if (!opened) return <Loading />
-  return (
+  const { pdf } = opened
+  async function printed(): Promise<ReactNode> {
+    const pictures = await picturesOf(pdf, setPrepared).finally(() => setPrepared(undefined))
+    return (
+      pictures && urlsOf(pictures).map((url) => <img key={url} className="printed-page" src={url} alt="" />)
+    )
+  }
+  const tools = (
     <>
-      <div className="row pdf-tools">
-        <span className="hint grow">
-          Page {(page + 1).toLocaleString()} of {opened.pdf.numPages.toLocaleString()}
-        </span>
-        <IconButton
-          label="Zoom out"
-          icon={ZoomOut}
-          size="small"
-          isDisabled={zoom === 0}
-          onPress={() => setZoom(zoom - 1)}
-        />
-        <span className="hint">{ZOOMS[zoom]! * 100}%</span>
-        <IconButton
-          label="Zoom in"
-          icon={ZoomIn}
-          size="small"
-          isDisabled={zoom === ZOOMS.length - 1}
-          onPress={() => setZoom(zoom + 1)}
-        />
-      </div>
+      <span className="hint">
+        {prepared === undefined ? 'Page' : 'Preparing page'} {(prepared ?? page + 1).toLocaleString()} of{' '}
+        {pdf.numPages.toLocaleString()}&ensp;
+      </span>
+      <IconButton
+        label="Zoom out"
+        icon={ZoomOut}
+        size="small"
+        isDisabled={zoom === 0}
+        onPress={() => setZoom(zoom - 1)}
+      />
+      <span className="hint">{ZOOMS[zoom]! * 100}%</span>
+      <IconButton
+        label="Zoom in"
+        icon={ZoomIn}
+        size="small"
+        isDisabled={zoom === ZOOMS.length - 1}
+        onPress={() => setZoom(zoom + 1)}
+      />
+    </>
+  )
+  return (
+    <DocumentFrame
+      printed={printed}
+      parts={{ texts, reveal: (index) => reveal.current?.(index) }}
+      onSeek={() => (reading.current ??= textsOf(pdf).then(setTexts))}
+      tools={tools}
+    >
       <Pages
+        reveal={reveal}
         key={zoom}
         {...opened}
         width={Math.min(PAGE_WIDTH, innerWidth - MARGINS) * ZOOMS[zoom]!}
         first={page}
         onPage={setPage}
       />
-    </>
+    </DocumentFrame>
   )
 }

@@ -1,53 +1,40 @@
 import './preview.css'
-import { CircleAlert, EyeOff, File, Music } from 'lucide-react'
-import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react'
-import type { Preview } from '../../../../shared/ipc/files.ts'
+import { ArrowLeft, CircleAlert, Download, EyeOff, Music } from 'lucide-react'
+import { lazy, type ReactNode, Suspense, useState } from 'react'
+import type { FileOrVersion, Viewable } from '../../../../shared/files.ts'
 import { api } from '../../../lib/api.ts'
-import { messageOf } from '../../../lib/messages.ts'
+import { messageOf, toast } from '../../../lib/messages.ts'
+import { useTrial } from '../../../lib/query.ts'
 import { Banner } from '../../../ui/Banner.tsx'
+import { Button } from '../../../ui/Button.tsx'
+import { DocumentFrame } from '../../../ui/DocumentFrame.tsx'
 import { EmptyState, Loading } from '../../../ui/Layout.tsx'
+import { TextView, ZipView } from './PlainViews.tsx'
+import { MailView, WordView } from './RichView.tsx'
+import { SheetsView } from './SheetsView.tsx'
 
 const PdfView = lazy(async () => ({ default: (await import('./PdfView.tsx')).PdfView }))
 
 const UNREADABLE = 'It may be damaged, or in a format that only another app can read.'
 
-function TextView({ text, truncated }: { text: string; truncated: boolean }): ReactNode {
-  if (text === '') return <EmptyState icon={File} title="This file is empty" />
-  return (
-    <>
-      {truncated && (
-        <Banner>
-          Only the start of this long file is shown. Open a copy in another app to read all of it.
-        </Banner>
-      )}
-      <pre className="preview-text fill" role="document" aria-label="Contents" tabIndex={0}>
-        {text}
-      </pre>
-    </>
-  )
+export type Attachment = Exclude<Viewable, FileOrVersion>
+
+interface ContentsProps {
+  name: string
+  file: Viewable
+  onAttachment: (place: number, name: string) => void
 }
 
-export function PreviewBody({
-  name,
-  path = '',
-  version,
-}: {
-  name: string
-  path?: string
-  version?: string
-}): ReactNode {
-  const [preview, setPreview] = useState<Preview>()
-  const [failure, setFailure] = useState<string>()
+function Contents({ name, file, onAttachment }: ContentsProps): ReactNode {
   // Not a query: loading again whenever the window gets the focus would restart a film.
-  useEffect(() => {
-    api.files
-      .preview(version ? { version } : { path })
-      .then(setPreview, (error: unknown) => setFailure(messageOf(error)))
-  }, [path, version])
-
+  const { data: preview, error } = useTrial((api) => api.files.preview({ file }), file)
+  const [fault, setFault] = useState<string>()
+  const failure = error ? messageOf(error) : fault
   if (failure)
     return <EmptyState icon={CircleAlert} title="This file cannot be shown" description={failure} />
-  const onError = (): void => setFailure(UNREADABLE)
+  if (!preview) return <Loading />
+
+  const onError = (): void => setFault(UNREADABLE)
   const player = {
     controls: true,
     preload: 'auto',
@@ -55,20 +42,37 @@ export function PreviewBody({
     'aria-label': name,
     onError,
   }
-  switch (preview?.kind) {
-    case undefined:
-      return <Loading />
+  const noted = (view: ReactNode): ReactNode => (
+    <>
+      {'note' in preview && <Banner>{preview.note}</Banner>}
+      {view}
+    </>
+  )
+  switch (preview.kind) {
     case 'text':
       return <TextView {...preview} />
+    case 'word':
+      return noted(<WordView {...preview} />)
+    case 'sheets':
+      return noted(<SheetsView {...preview} />)
+    case 'mail':
+      return <MailView {...preview} onOpen={onAttachment} />
+    case 'zip':
+      return noted(<ZipView {...preview} />)
     case 'image':
       return (
-        <img
-          className="preview-picture fill"
-          src={preview.url}
-          alt={name}
-          draggable={false}
-          onError={onError}
-        />
+        <DocumentFrame
+          canFind={false}
+          printed={<img className="printed-page" src={preview.url} alt={name} />}
+        >
+          <img
+            className="preview-picture fill"
+            src={preview.url}
+            alt={name}
+            draggable={false}
+            onError={onError}
+          />
+        </DocumentFrame>
       )
     case 'video':
       return <video className="preview-picture fill" src={preview.url} disablePictureInPicture {...player} />
@@ -84,12 +88,7 @@ export function PreviewBody({
     case 'pdf':
       return (
         <Suspense fallback={<Loading />}>
-          <PdfView
-            path={path}
-            version={version}
-            size={preview.size}
-            onFailure={(reason = UNREADABLE) => setFailure(reason)}
-          />
+          <PdfView file={file} size={preview.size} onFailure={(reason = UNREADABLE) => setFault(reason)} />
         </Suspense>
       )
     case 'none':
@@ -97,8 +96,55 @@ export function PreviewBody({
         <EmptyState
           icon={EyeOff}
           title="No preview for this kind of file"
-          description="Open a copy of it in another app."
+          description="It needs another app."
         />
       )
   }
+}
+
+async function saveInApp(file: Attachment, name: string): Promise<void> {
+  const to = await api.app.chooseSave({ title: 'Save the attachment', defaultName: name })
+  if (!to) return
+  await api.files.saveAttachment({ file, to: to.token })
+  toast(`Saved “${to.name}”. It is not encrypted.`)
+}
+
+interface Props {
+  name: string
+  file: FileOrVersion
+  saveAttachment?: (file: Attachment, name: string) => Promise<void>
+}
+
+/** A file, or one of a mail's attachments in its place. */
+export function PreviewBody({ name, file: stored, saveAttachment = saveInApp }: Props): ReactNode {
+  const [trail, setTrail] = useState<{ place: number; name: string }[]>([])
+  const inside = trail.at(-1)
+  const attachment = { mail: stored, attachment: trail.map(({ place }) => place) }
+  return (
+    <div className="preview framed fill">
+      {inside && (
+        <div className="row attachment-bar">
+          <Button
+            variant="quiet"
+            size="small"
+            icon={ArrowLeft}
+            autoFocus
+            onPress={() => setTrail(trail.slice(0, -1))}
+          >
+            Back to the mail
+          </Button>
+          <strong className="grow truncate">{inside.name}</strong>
+          <Button size="small" icon={Download} onPress={() => saveAttachment(attachment, inside.name)}>
+            Save attachment
+          </Button>
+        </div>
+      )}
+      <Contents
+        key={String(attachment.attachment)}
+        name={inside?.name ?? name}
+        file={inside ? attachment : stored}
+        onAttachment={(place, name) => setTrail([...trail, { place, name }])}
+      />
+    </div>
+  )
 }

@@ -1,20 +1,15 @@
 import { ChevronLeft, ChevronRight, Download, ExternalLink } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { BrowseRow } from '../../../../shared/files.ts'
 import { formatBytes, formatDate } from '../../../lib/format.ts'
 import { useQuery } from '../../../lib/query.ts'
 import { Button, IconButton } from '../../../ui/Button.tsx'
 import { LabelChips } from '../../../ui/Chip.tsx'
 import { Dialog } from '../../../ui/Dialog.tsx'
+import { Sought } from '../../../ui/DocumentFrame.tsx'
 import type { Actions } from '../actions.ts'
 import type { Listing } from '../listing.ts'
 import { PreviewBody } from './PreviewBody.tsx'
-
-/** A file, and its place in the listing, or -1 if that is not known. */
-export interface Shown {
-  row: BrowseRow
-  index: number
-}
+import type { Shown } from './shown.ts'
 
 interface Props extends Shown {
   listing: Listing
@@ -51,7 +46,7 @@ export function PreviewDialog({ row, index, listing, actions, onShow }: Props): 
       </span>
       {!actions.isInPage && (
         <Button icon={ExternalLink} onPress={() => actions.openWith(row)}>
-          Open with…
+          Open in its usual app
         </Button>
       )}
       <Button
@@ -65,9 +60,9 @@ export function PreviewDialog({ row, index, listing, actions, onShow }: Props): 
   )
   return (
     <Dialog title={row.name} size="full" footer={footer} onClose={() => onShow(null)}>
-      <div className="preview fill">
-        <PreviewBody key={row.path} name={row.name} path={row.path} />
-      </div>
+      <Sought value={listing.inside ? listing.view.search : ''}>
+        <PreviewBody key={row.path} name={row.name} file={row.path} saveAttachment={actions.saveAttachment} />
+      </Sought>
     </Dialog>
   )
 }

@@ -11,6 +11,6 @@ export const pdfFiles = {
 }
 
 /** Left to itself, PDF.js would start it from a Blob URL. */
-export function startPdfWorker(): Worker {
+export function startWorker(): Worker {
   return new Worker(workerUrl, { type: 'module' })
 }

@@ -1,7 +1,7 @@
 /** What lies under the cards. Shapes that look alike share one SVG path, so thousands cost little. */
 import { ViewportPortal } from '@xyflow/react'
 import { type ReactNode, useMemo } from 'react'
-import { labelStyle } from '../../../ui/Chip.tsx'
+import { useLabelStyle } from '../../../ui/label-looks.ts'
 import type { Focus, Shade } from '../model/focus.ts'
 import { CARD, type Layout, linkKey } from '../model/layout.ts'
 import { type Scene, useScene } from './scene.ts'
@@ -51,6 +51,7 @@ function kindOf({ forest, saved }: Scene, { from, to }: Link): string {
 /** Stand-ins for the cards when those would be too small to read. */
 function Tiles(): ReactNode {
   const { graph, layout, lighting, secrets } = useScene()
+  const labelStyle = useLabelStyle()
   const tile = (id: string): string => {
     const { x, y } = layout.centres.get(id)!
     return `M${x - HALF.x} ${y - HALF.y}h${CARD.width}v${CARD.height}h${-CARD.width}z`

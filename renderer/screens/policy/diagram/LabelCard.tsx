@@ -3,12 +3,13 @@ import { Handle, type NodeProps, Position, useConnection } from '@xyflow/react'
 import { Ban, KeyRound, Lock, LockOpen, Plus, Sprout, Tag, UserRound } from 'lucide-react'
 import { type ReactNode, useMemo } from 'react'
 import { formatList, plural } from '../../../lib/format.ts'
-import { labelStyle } from '../../../ui/Chip.tsx'
+import { useLabelStyle } from '../../../ui/label-looks.ts'
 import { backlinksOf, below, type Label, readersOf } from '../model/graph.ts'
 import { useScene } from './scene.ts'
 
 function Card({ label: { id, name } }: { label: Label }): ReactNode {
   const { graph, saved, focus, lighting, secrets, forest, editable } = useScene()
+  const labelStyle = useLabelStyle()
   const drawnFrom = useConnection((connection) => connection.fromNode?.id)
   const closesCycle = useMemo(
     () => drawnFrom !== undefined && drawnFrom !== id && below(graph, [id]).has(drawnFrom),

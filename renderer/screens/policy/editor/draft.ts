@@ -1,6 +1,10 @@
-import { useMemo, useState } from 'react'
+import { useEffect, useMemo, useState } from 'react'
+import type { KeptDraft } from '../../../../shared/ipc/policy.ts'
+import { api } from '../../../lib/api.ts'
+import { useVault } from '../../../lib/app-state.ts'
 import { replay, type Step, stepBetween } from '../model/edits.ts'
 import type { Graph } from '../model/graph.ts'
+import type { Saved } from '../saved.ts'
 
 export interface Draft {
   graph: Graph
@@ -20,20 +24,19 @@ export interface Draft {
   clear(): void
 }
 
-interface History {
-  steps: Step[]
-  done: number
-  startedOn?: Graph
-}
+const EMPTY: KeptDraft = { steps: [], done: 0 }
 
-const EMPTY: History = { steps: [], done: 0 }
-
-export function useDraft(base: Graph): Draft {
-  const [history, setHistory] = useState(EMPTY)
+/** Starts from the draft that the keyring has kept, and gives it each change. */
+export function useDraft({ graph: base, digest }: Saved, kept: KeptDraft | null): Draft {
+  const { vaultId } = useVault()
+  const [history, setHistory] = useState(kept ?? EMPTY)
   const { steps, done, startedOn } = history
+  useEffect(() => {
+    void api.policy.keepDraft({ vaultId, draft: history.done > 0 ? history : null })
+  }, [vaultId, history])
   const { graph, leftOut } = useMemo(() => replay(base, steps.slice(0, done)), [base, steps, done])
   const differs = useMemo(() => graph !== base && stepBetween(base, graph).length > 0, [base, graph])
-  const rebased = startedOn !== undefined && startedOn !== base
+  const rebased = startedOn !== undefined && startedOn !== digest
   // The vault has caught up with the draft. Kept, its steps could undo a later change.
   if (rebased && !differs && leftOut === 0) setHistory(EMPTY)
 
@@ -46,7 +49,7 @@ export function useDraft(base: Graph): Draft {
     canRedo: done < steps.length,
     add(step) {
       if (step.length === 0) return
-      setHistory({ steps: [...steps.slice(0, done), step], done: done + 1, startedOn: startedOn ?? base })
+      setHistory({ steps: [...steps.slice(0, done), step], done: done + 1, startedOn: startedOn ?? digest })
     },
     undo: () => setHistory({ ...history, done: Math.max(done - 1, 0) }),
     redo: () => setHistory({ ...history, done: Math.min(done + 1, steps.length) }),

@@ -2,13 +2,10 @@
  * A draft is a list of steps, not a copy of the policy. It is replayed on the policy as it is now, so
  * it carries over what was changed meanwhile and cannot bring back a person who was removed.
  */
+import type { Edit } from '../../../../shared/ipc/policy.ts'
 import { depthsOf, type Graph, type Label, type Person } from './graph.ts'
 
-export type Edit =
-  | { kind: 'add-label' | 'rename-label' | 'add-person' | 'rename-person'; id: string; name: string }
-  | { kind: 'remove-label' | 'remove-person'; id: string }
-  /** The label `id` starts or stops reading `label`, or the person `id` is given it or loses it. */
-  | { kind: 'link' | 'unlink' | 'give' | 'take'; id: string; label: string }
+export type { Edit }
 
 /** What one Undo takes back. */
 export type Step = Edit[]

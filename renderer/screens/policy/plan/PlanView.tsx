@@ -62,10 +62,10 @@ function Plan({ plan, saved, focus, hasDraft }: Props & { plan: VaultPlan }): Re
     <>
       <Banner
         tone={drifted ? 'warning' : 'success'}
-        title={drifted ? 'The plan has drifted.' : 'No drift.'}
+        title={drifted ? 'Bundles could be smaller.' : 'Bundles are as small as they can be.'}
         action={replan}
       >
-        Bundles hold {plural(plan.totalSecrets, 'secret')} in all,{' '}
+        They hold {plural(plan.totalSecrets, 'secret')} in all,{' '}
         {drifted
           ? `${plan.drift.toLocaleString()} more than the best plan needs. Access is the same either way.`
           : 'the fewest that this strategy allows.'}

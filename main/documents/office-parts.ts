@@ -1,35 +1,41 @@
-/** The XML inside an xlsx file, within limits. */
+/** The parts of an xlsx or docx file, and their XML, within limits. */
 import { Unzip, UnzipInflate } from 'fflate'
 import { Parser } from 'saxen'
-import { KeygroveError } from '../../shared/errors.ts'
+import { concat } from '../format/bytes.ts'
+import { overLimit, Unreadable } from './kinds.ts'
 
-export const MAX_UNZIPPED_BYTES = 64 * 1024 * 1024
-const MAX_PARTS = 1000
+const MIB = 1024 * 1024
+export const MAX_UNZIPPED_BYTES = 64 * MIB
+const MAX_PARTS = 10_000
 const MAX_DEPTH = 100
 /** Deflate expands at most about 1,000 times, so the cap is never passed by more than a few MiB. */
 const STEP = 4096
 
-export function overLimit(source: string, cause: string): KeygroveError {
-  return new KeygroveError('over-limit', `The workbook ${source} ${cause}; save the user table alone as CSV.`)
-}
+export const isXmlPart = (name: string): boolean => /\.(xml|rels)$/i.test(name)
 
-/** By name in lower case. It counts the bytes that come out, since declared sizes may be false. */
-export function unzipXml(bytes: Uint8Array, source: string): Map<string, Buffer> {
-  const parts = new Map<string, Buffer>()
+/** It counts the bytes that come out, since declared sizes may be false. */
+export function unzipParts(
+  bytes: Uint8Array,
+  isWanted = isXmlPart,
+  limit = MAX_UNZIPPED_BYTES,
+): Map<string, Uint8Array> {
+  if (bytes[0] === 0xd0 && bytes[1] === 0xcf)
+    throw new Unreadable('has a password of its own, or is in the format of an older Office')
+  const parts = new Map<string, Uint8Array>()
   let total = 0
   let count = 0
   let failure: Error | undefined
   const unzip = new Unzip((file) => {
-    if (++count > MAX_PARTS) failure ??= overLimit(source, `has more than ${MAX_PARTS} parts`)
-    if (!/\.xml(\.rels)?$/.test(file.name)) return
+    if (++count > MAX_PARTS) failure ??= overLimit('has more than 10,000 parts')
+    if (!isWanted(file.name)) return
     const chunks: Uint8Array[] = []
     file.ondata = (error, chunk, final) => {
       if (error) failure ??= error
       if (failure) return
       total += chunk.length
-      if (total > MAX_UNZIPPED_BYTES) failure = overLimit(source, 'unzips to more than the limit of 64 MiB')
+      if (total > limit) failure = overLimit(`unzips to more than the limit of ${limit / MIB} MiB`)
       chunks.push(chunk)
-      if (final) parts.set(file.name.toLowerCase(), Buffer.concat(chunks.splice(0)))
+      if (final) parts.set(file.name.replaceAll('\\', '/'), concat(...chunks.splice(0)))
     }
     file.start()
   })
@@ -53,7 +59,7 @@ export interface Visitor {
 const local = (name: string): string => name.slice(name.indexOf(':') + 1)
 
 /** Throws a plain error for a part that is missing, malformed or cut short. */
-export function walkXml(part: Buffer | undefined, { open, close }: Visitor): void {
+export function walkXml(part: Uint8Array | undefined, { open, close }: Visitor): void {
   if (!part?.length) throw new Error('a part is missing')
   const encoding = part[0] === 0xff ? 'utf-16le' : part[0] === 0xfe ? 'utf-16be' : 'utf-8'
   const parents: string[] = []

@@ -1,15 +1,36 @@
 /** Reads one sheet of a workbook as it is shown, with what is hidden, merged or in error. */
-import type { Row, Sheet } from './sheet.ts'
-import { type Attributes, isOn, unescaped, walkXml } from './workbook-parts.ts'
+import { type Attributes, isOn, unescaped, walkXml } from './office-parts.ts'
 
 const LAST_ROW = 1_048_576
 const LAST_COLUMN = 16_384
+
+export interface Row {
+  /** As a spreadsheet shows it, from 1. */
+  number: number
+  /** May have holes. */
+  cells: (string | undefined)[]
+  hidden?: boolean
+  /** By column, why a cell has no value to go by. */
+  faults?: Map<number, string>
+  /** The first and last column of each merged cell, whose text stands in all of them. */
+  spans?: [number, number][]
+}
+
+export interface Sheet {
+  /** Absent for CSV. */
+  name?: string
+  hidden?: boolean
+  isColumnHidden?: (column: number) => boolean
+  /** Only rows that hold something. */
+  rows: Row[]
+}
 
 export interface Book {
   strings: string[]
   number: (value: number, style: number) => string
   /** Written by a program that computes no formulas, and stores 0 for each. */
   isUncalculated: boolean
+  fillsMerged: boolean
   /** Counts cells against the workbook's limit. */
   spend: (cells: number) => void
 }
@@ -71,7 +92,10 @@ function fillMerged(range: string, rows: Map<number, Row>, book: Book): void {
   }
 }
 
-export function readWorksheet(part: Buffer | undefined, book: Book): Pick<Sheet, 'rows' | 'isColumnHidden'> {
+export function readWorksheet(
+  part: Uint8Array | undefined,
+  book: Book,
+): Pick<Sheet, 'rows' | 'isColumnHidden'> {
   const rows = new Map<number, Row>()
   const merged: string[] = []
   const hiddenColumns = new Uint8Array(LAST_COLUMN)
@@ -106,7 +130,7 @@ export function readWorksheet(part: Buffer | undefined, book: Book): Pick<Sheet,
       }
     },
   })
-  for (const range of merged) fillMerged(range, rows, book)
+  if (book.fillsMerged) for (const range of merged) fillMerged(range, rows, book)
   return {
     rows: [...rows.values()].sort((a, b) => a.number - b.number),
     isColumnHidden: (index) => hiddenColumns[index] === 1,

@@ -12,3 +12,6 @@ declare module 'saxen' {
     parse(xml: string): void
   }
 }
+
+/** Loading it is enough: it makes itself known to the rest of PDF.js. */
+declare module 'pdfjs-dist/legacy/build/pdf.worker.min.mjs'
