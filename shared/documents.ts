@@ -67,9 +67,13 @@ export function textOfRows(rows: SheetShown['rows']): string {
   return rows.map(({ cells }) => cells.join('\t')).join('\n')
 }
 
-/** From the items of PDF.js's text content. */
-export function textOfPdfPage(
-  items: readonly ({ str: string; hasEOL: boolean } | { type: string })[],
-): string {
-  return items.map((item) => ('str' in item ? item.str + (item.hasEOL ? '\n' : '') : '')).join('')
+type PdfText = ReadableStream<{ items: { str?: string; hasEOL?: boolean }[] }>
+
+/** From PDF.js's `streamTextContent`. Its `getTextContent` iterates over the stream, which Safari cannot do. */
+export async function textOfPdfPage(content: PdfText): Promise<string> {
+  const reader = content.getReader()
+  let text = ''
+  for (let next; !(next = await reader.read()).done;)
+    for (const { str = '', hasEOL } of next.value.items) text += hasEOL ? `${str}\n` : str
+  return text
 }

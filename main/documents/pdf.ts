@@ -26,7 +26,7 @@ export async function pdfText(data: Uint8Array): Promise<{ text: string; gap?: s
     let [text, blank] = ['', 0]
     for (let number = 1; number <= pdf.numPages && text.length <= MAX_TEXT_BYTES; number++) {
       const page = await pdf.getPage(number)
-      const words = textOfPdfPage((await page.getTextContent()).items)
+      const words = await textOfPdfPage(page.streamTextContent())
       if (words.trim() === '') blank++
       text += `${words}\n`
       for (const { subtype, fieldValue, contentsObj } of await page.getAnnotations())

@@ -1,5 +1,6 @@
 const UNITS = ['KB', 'MB', 'GB', 'TB', 'PB']
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+const days = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' })
 
 /** "1 file", "1,200 files". */
 export function plural(count: number, one: string, many = `${one}s`): string {
@@ -14,9 +15,13 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Takes ISO time or milliseconds. A file's time may be out of any calendar's range. */
-export function formatDate(time: string | number): string {
+export function formatDate(time: string | number, format = dates): string {
   const date = new Date(time)
-  return Number.isNaN(date.getTime()) ? 'Unknown' : dates.format(date)
+  return Number.isNaN(date.getTime()) ? 'Unknown' : format.format(date)
+}
+
+export function formatDay(time: string | number): string {
+  return formatDate(time, days)
 }
 
 export function formatDuration(seconds: number): string {

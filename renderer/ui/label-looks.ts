@@ -51,8 +51,3 @@ export function useLabelStyle(): (name: string) => CSSProperties {
     return { '--hue': hues.get(name) ?? HUES[byLetters() % HUES.length] } as CSSProperties
   }
 }
-
-/** A grid track in which the longest name fits, with a count of others, as far as a table can spare it. */
-export function useLabelWidth(): string {
-  return `clamp(130px, ${7 * use(LabelLooksContext).longestName + 48}px, 34%)`
-}

@@ -10,6 +10,7 @@ import { PAGE_NAME } from '../../shared/page.ts'
 import { PRFS } from '../../shared/policy.ts'
 import { flip } from '../faults/support/damage.ts'
 import { builtPage } from '../support/cli.ts'
+import { officeDocuments, written } from '../support/documents.ts'
 import { copyOf, packsIn } from '../support/folders.ts'
 import { makeOffice, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
 import { inEachBrowser } from './suite.ts'
@@ -119,6 +120,73 @@ inEachBrowser((open, name) => {
     await tab.closeDialog()
     await show('page.html')
     await tab.see('<script>throw new')
+  })
+
+  test('documents are shown, searched and printed, the newest come first, and Help is there', async () => {
+    const office = await shared()
+    await office.add('Matter', 'Finance', officeDocuments())
+    await office.add('Late', 'Staff', { 'Last.txt': 'last' })
+    await office.share()
+    const tab = await entered(office)
+    await tab.see('Changed most recently: Last.txt,')
+    await tab.press('Show recent')
+    await tab.find('[role=row]', 'Ledger.xlsx')
+    expect(await tab.text('.table-body [role=row]')).toMatch(/^Last\.txt/)
+    expect(await tab.violations('recent')).toEqual([])
+
+    await tab.fill('input[type=search]', 'CAFE')
+    await tab.page.keyboard.press('Enter')
+    await tab.see('Searched inside')
+    const found = await tab.page.$$eval('.file-name', (all) => all.map(({ title }) => title))
+    expect(found).toEqual(
+      expect.arrayContaining(
+        ['Agreement.docx', 'Agreement.pdf', 'Ledger.csv', 'Ledger.xlsx', 'Letter.eml'].map(
+          (name) => `Matter/${name}`,
+        ),
+      ),
+    )
+    expect(await tab.violations('search')).toEqual([])
+    // The browser's own print dialog is out of a test's reach.
+    await tab.page.evaluate(() => {
+      window.print = () => {
+        const sheet = document.querySelector('.print-sheet')
+        window.printed = [
+          sheet.textContent.includes('ninety'),
+          [...sheet.querySelectorAll('img')].filter((each) => each.naturalWidth > 0).length,
+        ]
+        dispatchEvent(new Event('afterprint'))
+      }
+    })
+    for (const [file, printed] of [
+      ['Agreement.docx', [true, 1]],
+      ['Agreement.pdf', [false, 2]],
+      ['Ledger.xlsx'],
+      ['Ledger.csv'],
+    ]) {
+      await tab.openRow(`${file}\u2002Matter`)
+      await tab.page.waitForFunction(() => String([...(CSS.highlights.get('current-match') ?? [])][0]) === 'café')
+      if (printed) {
+        await tab.press('Print')
+        await expect.poll(() => tab.page.evaluate(() => window.printed), { timeout: 20_000 }).toEqual(printed)
+        await tab.page.waitForSelector('.print-sheet', { hidden: true })
+      }
+      await tab.closeDialog()
+    }
+    await tab.openRow('Letter.eml\u2002Matter')
+    await tab.see('Please sign the enclosed lease.')
+    expect([await tab.violations('mail'), await tab.page.title()]).toEqual([[], 'Open your files'])
+    await (await tab.page.$('.attachments button')).click()
+    await tab.page.waitForSelector('.pdf-page canvas')
+    await tab.press('Save attachment')
+    expect(await tab.download()).toEqual({ name: 'Signed.pdf', bytes: written('agreement.pdf') })
+    await tab.closeDialog()
+    await tab.fill('input[type=search]', 'Archive')
+    await tab.openRow('Archive.zip')
+    await tab.see('2025/Minutes.txt')
+    await tab.closeDialog()
+    await tab.press('Help')
+    await tab.see('If you were sent files')
+    expect(await tab.violations('help')).toEqual([])
   })
 
   test('the policy stops a request, and the tests would see it', async () => {

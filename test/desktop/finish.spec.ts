@@ -70,7 +70,7 @@ test('a change that is made during a long task waits its turn', async ({ owner, 
   truncateSync(large, 2 ** 35)
   await owner.drop(large)
   await files.pickLabel('Staff')
-  await files.press('Add')
+  await files.press('Encrypt and add')
   const work = owner.page.getByRole('region', { name: 'Work in progress' })
   await expect(work).toContainText('Encrypting')
   await files.choose('Board', 'Rename…')

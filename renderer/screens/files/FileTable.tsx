@@ -1,11 +1,11 @@
 import { type KeyboardEvent, type ReactNode, useState } from 'react'
 import type { BrowseRow, SearchMatch } from '../../../shared/files.ts'
 import { folderOf } from '../../../shared/paths.ts'
-import { formatBytes, formatDate, plural } from '../../lib/format.ts'
+import { formatBytes, plural } from '../../lib/format.ts'
 import { Badge, LabelChips } from '../../ui/Chip.tsx'
-import { useLabelWidth } from '../../ui/label-looks.ts'
 import { ContextMenu, type Point } from '../../ui/Menu.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
+import { When } from '../../ui/When.tsx'
 import { EmptyListing } from './EmptyListing.tsx'
 import { FileIcon } from './FileIcon.tsx'
 import type { Actions } from './actions.ts'
@@ -39,7 +39,7 @@ function Excerpt({ excerpt, match: [start, end] }: Pick<SearchMatch, 'excerpt' |
   )
 }
 
-function columnsOf({ searching, view, inside }: Listing, labelWidth: string): Column<ListedRow>[] {
+function columnsOf({ searching, view, inside }: Listing): Column<ListedRow>[] {
   const name = ({ excerpt, match, ...row }: ListedRow): ReactNode => (
     <>
       <FileIcon {...row} />
@@ -62,11 +62,17 @@ function columnsOf({ searching, view, inside }: Listing, labelWidth: string): Co
     {
       id: 'label',
       title: 'Label',
-      width: labelWidth,
+      width: 'var(--label-column)',
       cell: labels,
     },
     { id: 'size', title: 'Size', width: '72px', align: 'end', cell: (row) => formatBytes(row.size) },
-    { id: 'mtime', title: 'Modified', width: '164px', align: 'end', cell: (row) => formatDate(row.mtimeMs) },
+    {
+      id: 'mtime',
+      title: 'Modified',
+      width: 'var(--date-column)',
+      align: 'end',
+      cell: (row) => <When time={row.mtimeMs} />,
+    },
   ]
   // An excerpt needs the room.
   return columns.slice(0, inside ? 2 : undefined).map((column) => ({ ...column, sortable: true }))
@@ -102,7 +108,7 @@ export function FileTable({ listing, actions, dragging, menu, onOpen }: Props): 
         <VirtualTable
           label="Files"
           listId={JSON.stringify([view, Boolean(listing.inside)])}
-          columns={columnsOf(listing, useLabelWidth())}
+          columns={columnsOf(listing)}
           rows={rows}
           rowKey={pathOf}
           sort={{ by: view.sort, descending: view.descending }}

@@ -10,6 +10,7 @@ import { Button } from '../../ui/Button.tsx'
 import { LabelChip } from '../../ui/Chip.tsx'
 import { Dialog, FormDialog } from '../../ui/Dialog.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
+import { When } from '../../ui/When.tsx'
 import { FileIcon } from '../files/FileIcon.tsx'
 import { ChooseLabelDialog } from '../files/dialogs/ChooseLabelDialog.tsx'
 import { PreviewBody } from '../files/preview/PreviewBody.tsx'
@@ -36,11 +37,17 @@ const columnsOf = (ended: string): Column<VersionInfo>[] => [
   {
     id: 'label',
     title: 'Label',
-    width: 'minmax(110px, 1fr)',
+    width: 'var(--label-column)',
     cell: ({ label }) => (label === null ? 'Deleted label' : <LabelChip name={label} />),
   },
   { id: 'size', title: 'Size', width: '72px', align: 'end', cell: ({ size }) => formatBytes(size) },
-  { id: 'ended', title: ended, width: '164px', align: 'end', cell: ({ endedAt }) => formatDate(endedAt) },
+  {
+    id: 'ended',
+    title: ended,
+    width: 'var(--date-column)',
+    align: 'end',
+    cell: ({ endedAt }) => <When time={endedAt} />,
+  },
 ]
 
 const named = (versions: readonly VersionInfo[]): string =>

@@ -2,7 +2,7 @@ import { Ellipsis, Network, Package, Pencil, SearchX, ShieldAlert, Usb, UserMinu
 import { type ReactNode, useMemo, useState } from 'react'
 import type { UserInfo } from '../../../shared/vault.ts'
 import { goTo } from '../../lib/commands.ts'
-import { formatDate, plural } from '../../lib/format.ts'
+import { plural } from '../../lib/format.ts'
 import { rowsOf } from '../../lib/rows.ts'
 import { Button } from '../../ui/Button.tsx'
 import { Badge, LabelChips } from '../../ui/Chip.tsx'
@@ -10,6 +10,7 @@ import { Select } from '../../ui/Choice.tsx'
 import { EmptyState } from '../../ui/Layout.tsx'
 import { ContextMenu, Menu, MenuItem, MenuSeparator, type Point } from '../../ui/Menu.tsx'
 import { type Sort, VirtualTable } from '../../ui/VirtualTable.tsx'
+import { When } from '../../ui/When.tsx'
 import { selection } from '../policy/saved.ts'
 import { BUNDLE_STATES, searched, sorted, type SortedColumn } from './list.ts'
 import { PersonName } from './PersonName.tsx'
@@ -49,11 +50,9 @@ const COLUMNS: SortedColumn<UserInfo>[] = [
     id: 'exported',
     title: 'Last exported',
     sortable: true,
-    width: '170px',
+    width: 'max(104px, var(--date-column))',
     key: ({ exportedAt }) => (exportedAt ? Date.parse(exportedAt) : 0),
-    cell: ({ exportedAt }) => (
-      <span className="muted truncate">{exportedAt ? formatDate(exportedAt) : '–'}</span>
-    ),
+    cell: ({ exportedAt }) => (exportedAt ? <When time={exportedAt} /> : <span className="muted">–</span>),
   },
 ]
 

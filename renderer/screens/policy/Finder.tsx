@@ -65,8 +65,8 @@ export function Finder({ graph, focus, search, onFound }: Props): ReactNode {
               <ListBoxItem className="finder-item" textValue={name}>
                 <Avatar name={name} />
                 <span className="grow">
-                  <span className="truncate">{name}</span>
-                  <span className="hint truncate">{namesOf(graph, held).join(', ') || 'No label'}</span>
+                  <span className="finder-line">{name}</span>
+                  <span className="hint finder-line">{namesOf(graph, held).join(', ') || 'No label'}</span>
                 </span>
               </ListBoxItem>
             )}

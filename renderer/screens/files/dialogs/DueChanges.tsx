@@ -67,7 +67,7 @@ export function DueChanges({ changes: due, onRelease }: Props): ReactNode {
     {
       id: 'label',
       title: 'Label',
-      width: '132px',
+      width: 'max(132px, var(--label-column))',
       cell: (change) =>
         change.label === null ? (
           <Button size="small" onPress={() => onRelease?.(change)}>

@@ -62,11 +62,8 @@ export function openPdf(file: Viewable, size: number, { onOpen, onError }: Liste
 export async function textsOf(pdf: PDFDocumentProxy): Promise<string[]> {
   const texts: string[] = []
   for (let number = 1; number <= pdf.numPages && !pdf.loadingTask.destroyed; number++) {
-    const content = await pdf
-      .getPage(number)
-      .then((page) => page.getTextContent())
-      .catch(() => undefined)
-    texts.push(textOfPdfPage(content?.items ?? []))
+    const reading = pdf.getPage(number).then((page) => textOfPdfPage(page.streamTextContent()))
+    texts.push(await reading.catch(() => ''))
   }
   return texts
 }

@@ -1,11 +1,17 @@
 import './label-card.css'
 import { Handle, type NodeProps, Position, useConnection } from '@xyflow/react'
 import { Ban, KeyRound, Lock, LockOpen, Plus, Sprout, Tag, UserRound } from 'lucide-react'
-import { type ReactNode, useMemo } from 'react'
+import { type CSSProperties, type ReactNode, useMemo } from 'react'
 import { formatList, plural } from '../../../lib/format.ts'
 import { useLabelStyle } from '../../../ui/label-looks.ts'
 import { backlinksOf, below, type Label, readersOf } from '../model/graph.ts'
 import { useScene } from './scene.ts'
+
+/** The type in which a name fills its card, in up to three lines and with no word broken. */
+function farSize(name: string): number {
+  const longestWord = Math.max(...name.split(/\s/).map((word) => word.length))
+  return Math.max(18, Math.min(name.length > 16 ? 25 : 30, 300 / longestWord, 140 / Math.sqrt(name.length)))
+}
 
 function Card({ label: { id, name } }: { label: Label }): ReactNode {
   const { graph, saved, focus, lighting, secrets, forest, editable } = useScene()
@@ -31,7 +37,7 @@ function Card({ label: { id, name } }: { label: Label }): ReactNode {
       role="button"
       aria-pressed={focus?.kind === 'label' && focus.id === id}
       data-shade={closesCycle ? 'refused' : drawnFrom ? 'plain' : shade}
-      style={labelStyle(name)}
+      style={{ ...labelStyle(name), '--far-size': `${farSize(name)}px` } as CSSProperties}
     >
       <div className="label-card-main">
         <span className="label-card-icon">

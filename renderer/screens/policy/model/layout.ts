@@ -21,6 +21,9 @@ const PITCH = { x: CARD.width + GAP.x, y: CARD.height + GAP.y }
 const DAGRE_BUDGET = 120
 const SHORTEST_WRAP = 7
 const LONGEST_STAGGERED = 30
+const NARROWER = [8, 7, 6, 5, 4, 3]
+const MOST_NARROWED = 60
+const LEGIBLE_ZOOM = 0.5
 const SWEEPS = 4
 /** A link that skips more lines than this runs straight, behind the cards. */
 const MOST_BENDS = 30
@@ -75,14 +78,14 @@ interface Line {
 }
 
 /** A wide row becomes two lines, staggered so that links run straight between the cards; a wider one, a block. */
-function linesOf(row: string[], widest: number): Line[] {
-  if (row.length > widest && row.length <= LONGEST_STAGGERED) {
+function linesOf(row: string[], widest: number, isStrict: boolean): Line[] {
+  if (row.length > widest && row.length <= (isStrict ? 2 * widest - 1 : LONGEST_STAGGERED)) {
     return [0, 1].map((line) => ({
       ids: row.filter((_, at) => at % 2 === line),
       left: ((line - (row.length - 1) / 2) * PITCH.x) / 2,
     }))
   }
-  const count = row.length > widest ? Math.ceil(row.length / (0.6 * widest)) : 1
+  const count = row.length > widest ? Math.ceil(row.length / ((isStrict ? 1 : 0.6) * widest)) : 1
   const edge = (line: number): number => Math.ceil((line * row.length) / count)
   return Array.from({ length: count }, (_, line) => {
     const ids = row.slice(edge(line), edge(line + 1))
@@ -109,11 +112,11 @@ function throughGaps(graph: Graph, lines: Line[], centres: Layout['centres']): L
   return bends
 }
 
-/** Centred rows, in time that is nearly linear.  */
-function stacked(graph: Graph, rows: string[][]): Layout {
+/** Centred rows, in time that is nearly linear. With `most`, no line is wider than that many cards. */
+function stacked(graph: Graph, rows: string[][], most?: number): Layout {
   untangle(graph, rows)
-  const widest = Math.max(SHORTEST_WRAP, 2 * Math.sqrt(graph.labels.size))
-  const lines = rows.flatMap((row) => linesOf(row, widest))
+  const widest = most ?? Math.max(SHORTEST_WRAP, 2 * Math.sqrt(graph.labels.size))
+  const lines = rows.flatMap((row) => linesOf(row, widest, most !== undefined))
   const centres = new Map<string, Point>()
   for (const [down, { ids, left }] of lines.entries()) {
     ids.forEach((id, at) => centres.set(id, { x: left + at * PITCH.x, y: down * PITCH.y }))
@@ -121,7 +124,8 @@ function stacked(graph: Graph, rows: string[][]): Layout {
   return { centres, bends: throughGaps(graph, lines, centres) }
 }
 
-export function layOut(graph: Graph): Layout {
+/** The tidiest first, and then ever narrower ones for a small window. */
+export function layoutsOf(graph: Graph): Layout[] {
   const depths = depthsOf(graph)
   const rows: string[][] = []
   let [cost, skips] = [graph.labels.size, false]
@@ -134,7 +138,18 @@ export function layOut(graph: Graph): Layout {
     }
   }
   // Where no link skips a row, centred rows are tidier than dagre's.
-  return skips && cost <= DAGRE_BUDGET ? routed(graph) : stacked(graph, rows)
+  const tidiest = skips && cost <= DAGRE_BUDGET ? routed(graph) : stacked(graph, rows)
+  const longest = graph.labels.size <= MOST_NARROWED ? Math.max(...rows.map((row) => row.length)) : 0
+  return [tidiest, ...NARROWER.filter((most) => most < longest).map((most) => stacked(graph, rows, most))]
+}
+
+/** The first in which names can be read when all of it is in view, or else the one in which they are largest. */
+export function layoutFor(layouts: Layout[], room: { width: number; height: number }): Layout {
+  const zooms = layouts.map(({ centres }) => {
+    const { width, height } = boundsOf(centres.values())
+    return Math.min(room.width / width, room.height / height, LEGIBLE_ZOOM)
+  })
+  return layouts[zooms.indexOf(Math.max(...zooms))]!
 }
 
 export function boundsOf(centres: Iterable<Point>): Point & { width: number; height: number } {

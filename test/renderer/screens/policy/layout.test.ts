@@ -1,6 +1,12 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { boundsOf, CARD, layOut, neighbour } from '../../../../renderer/screens/policy/model/layout.ts'
+import {
+  boundsOf,
+  CARD,
+  layoutFor,
+  layoutsOf,
+  neighbour,
+} from '../../../../renderer/screens/policy/model/layout.ts'
 import {
   compartmentsPolicy,
   departmentsPolicy,
@@ -12,8 +18,13 @@ import { graphFrom, graphs, office, SEEDED } from './support.ts'
 const fromTemplate = ({ labels }) =>
   graphFrom(Object.fromEntries(labels.map(({ name, reads }) => [name, reads])))
 
+const layOut = (graph) => layoutsOf(graph)[0]
+
 function expectTidy(graph) {
-  const { centres, bends } = layOut(graph)
+  for (const layout of layoutsOf(graph)) expectTidyLayout(graph, layout)
+}
+
+function expectTidyLayout(graph, { centres, bends }) {
   const points = [...centres.values()]
   const overlap = (a, b) => Math.abs(a.x - b.x) < CARD.width && Math.abs(a.y - b.y) < CARD.height
   const pointsUp = ({ id, reads }) =>
@@ -40,6 +51,13 @@ test('cards never overlap, and every arrow points down and goes round them', asy
 test('hundreds of departments fold into a block', () => {
   const { width, height } = boundsOf(layOut(fromTemplate(departmentsPolicy(498))).centres.values())
   expect(width / height).toBeLessThan(2.5)
+})
+
+test('a wide row is folded only where the window is too small for it', () => {
+  const layouts = layoutsOf(fromTemplate(departmentsPolicy(7)))
+  const lines = (width) =>
+    new Set([...layoutFor(layouts, { width, height: 300 }).centres.values()].map(({ y }) => y)).size
+  expect([lines(900), lines(415)]).toEqual([3, 4])
 })
 
 test('arrow keys move along a row and between rows', () => {
