@@ -34,7 +34,7 @@ export async function reencrypt(
     const [unmoved] = await repack(draft, (_, pack) => packs.has(pack.id), count)
     firstUnmoved ??= unmoved
     if (draft.staged.size === 0) continue
-    const summary = `${counted(packs.size, 'pack')} re-encrypted under the current keys`
+    const summary = `${counted(packs.size, 'part')} of the vault re-encrypted under the current keys`
     await commit(draft, { action: 'reencrypt', summary, quiet: true })
   }
   if (firstUnmoved) throw unmovedError(firstUnmoved)

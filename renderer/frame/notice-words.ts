@@ -1,7 +1,7 @@
 import type { Notice } from '../../shared/vault.ts'
 import type { Tone } from '../ui/Banner.tsx'
 
-/** Where the engine's sentence speaks of generations or objects, plainer words replace the part before its ";". */
+/** Where the engine's sentence has counts that a banner does without, shorter words replace the part before its ";". */
 const WORDS: Record<Notice['kind'], [tone: Tone, fact?: string]> = {
   incomplete: ['warning', 'Part of this copy is missing'],
   damaged: ['danger'],

@@ -12,6 +12,7 @@ import {
 } from 'react'
 import { onEvent } from '../lib/api.ts'
 import { type Parts, useFind } from '../lib/find.ts'
+import { Banner } from './Banner.tsx'
 import { Button, IconButton } from './Button.tsx'
 import { SearchField } from './Field.tsx'
 import { type Printed, usePrint } from './Print.tsx'
@@ -21,6 +22,8 @@ export const Sought = createContext('')
 
 interface Props {
   printed: Printed
+  /** What is left out, said above the document and on paper. */
+  note?: string
   /** False for what has no text. */
   canFind?: boolean
   parts?: Parts
@@ -31,12 +34,31 @@ interface Props {
 }
 
 /** Find and Print above a document. */
-export function DocumentFrame({ printed, canFind = true, parts, onSeek, tools, children }: Props): ReactNode {
+export function DocumentFrame({
+  printed,
+  note,
+  canFind = true,
+  parts,
+  onSeek,
+  tools,
+  children,
+}: Props): ReactNode {
   const [typed, setTyped] = useState(use(Sought))
   const [frame, field] = [useRef<HTMLDivElement>(null), useRef<HTMLInputElement>(null)]
   const sought = useDeferredValue(typed)
   const { total, current, step } = useFind(frame, sought, parts)
-  const { print, printing, portal } = usePrint(printed)
+  const banner = note && <Banner>{note}</Banner>
+  const { print, printing, portal } = usePrint(async () => {
+    const made = await (typeof printed === 'function' ? printed() : printed)
+    return (
+      made && (
+        <>
+          {banner}
+          {made}
+        </>
+      )
+    )
+  })
   const isSeeking = sought.trim() !== ''
 
   const seek = useEffectEvent(() => onSeek?.())
@@ -97,6 +119,7 @@ export function DocumentFrame({ printed, canFind = true, parts, onSeek, tools, c
           Print
         </Button>
       </div>
+      {banner}
       <div ref={frame} className="document-frame fill">
         {children}
       </div>

@@ -4,7 +4,7 @@ import { pushTo } from '../../shared/lists.ts'
 import { nameKey } from '../../shared/policy.ts'
 
 /** In the order in which they are handed out: each is far from the few before it. */
-export const HUES = [218, 32, 145, 322, 52, 262, 2, 182, 95, 292]
+export const HUES = [214, 30, 140, 335, 268, 182, 56, 2, 92, 302]
 
 export interface LabelLooks {
   hues: ReadonlyMap<string, number>

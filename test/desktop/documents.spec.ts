@@ -69,7 +69,7 @@ test('Word, Excel, CSV, mail and zips are shown, searched and printed, and nothi
   await find.fill('cafe at hauptstrasse')
   await expectFound('1 of 1', 'café at Hauptstraße')
   expect(await textOf(await print())).toMatch(
-    /^Privileged and confidential\n[^]*ninety days[^]*Matter 2026-117\s*$/,
+    /^This document has tracked changes.*\nPrivileged and confidential\n[^]*ninety days[^]*Matter 2026-117\s*$/,
   )
 
   await next('Agreement.pdf')

@@ -54,7 +54,6 @@ test('creating a vault: a template, and a phrase that is printed, outlives a loc
   await app.expectAccessible('create-phrase')
   await app.menu('lock')
   await app.unlock()
-  await app.press(`Open ${MARKUP}`)
   expect(await shownPhrase(app)).toEqual(words)
 
   await app.press('I have saved it')

@@ -36,7 +36,7 @@ test('512 labels and 5,000 people stay usable', async ({ launch, dir }) => {
     await expect(page.locator('.tiles').first()).toBeVisible()
   })
   await timed(page, 'light up a person', async () => {
-    await page.getByText('member 2', { exact: true }).click()
+    await page.getByRole('listbox', { name: 'People' }).getByText('member 2', { exact: true }).click()
     await expect(caption).toContainText('member 2 reads')
   })
   await app.expectAccessible('policy-large')
@@ -59,7 +59,7 @@ test('512 labels and 5,000 people stay usable', async ({ launch, dir }) => {
   await page.keyboard.press('Escape')
   await timed(page, 'open the plan', async () => {
     await page.getByRole('tab', { name: 'Key plan' }).click()
-    await expect(page.getByText('No drift.')).toBeVisible()
+    await expect(page.getByText('Bundles are as small as they can be.')).toBeVisible()
   })
 
   await timed(page, 'open the people', async () => {

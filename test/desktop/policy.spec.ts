@@ -178,7 +178,7 @@ test('the plan shows drift and re-plans; a key is replaced; a template applies',
   await expect(impact).toContainText('Staff gets a new key.')
   await owner.expectAccessible('policy-replan')
   await ui.confirm('Re-plan')
-  await expect(page.getByText('No drift.')).toBeVisible()
+  await expect(page.getByText('Bundles are as small as they can be.')).toBeVisible()
   await expect(caption).toHaveText('The secret of Staff derives from that of People.')
   await owner.menu('find')
   await expect(page.getByRole('combobox')).toBeFocused()

@@ -217,7 +217,7 @@ test('no trace of a shown or opened file outlasts a lock, a crash or quitting', 
   await files.choose(names[0], 'Open in its usual app')
   await expectOpened()
   await app.crash()
-  expect(traces()).toHaveLength(1)
+  await expect(() => expect(traces()).toHaveLength(1)).toPass({ timeout: 20_000 })
 
   app = await begin()
   await showAll(app)

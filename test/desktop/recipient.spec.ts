@@ -25,7 +25,7 @@ test('a recipient types only the seven words, replies, and then chooses to be re
   const { page } = app
   await app.expectAccessible('welcome')
   await app.answerDialog(bundle.file)
-  await app.press('I was given a bundle and seven words…')
+  await app.press('I was given a bundle (a .kgbundle file) and seven words…')
   await typeBundleWords(app, bundle.passphrase)
   await expect(page.getByText('Reading as auditor')).toBeVisible()
   await app.expectAccessible('guest')
@@ -54,7 +54,6 @@ test('a recipient types only the seven words, replies, and then chooses to be re
   await page.keyboard.press('Escape')
   await app.press('Lock')
   await app.unlock()
-  await app.press('Open Head office')
   await expect(page.getByRole('row', { name: /Finance/ })).toBeVisible()
   await expect(page.getByText('Nothing is stored')).toBeHidden()
 })

@@ -100,9 +100,7 @@ export function ActivityScreen(): ReactNode {
               {open.moreFiles > 0 && <li className="muted">And {plural(open.moreFiles, 'other')}.</li>}
             </ul>
           )}
-          <p className="hint">
-            {formatDate(open.time)} · generation {open.generation}
-          </p>
+          <p className="hint">{formatDate(open.time)}</p>
         </Dialog>
       )}
     </Screen>

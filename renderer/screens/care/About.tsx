@@ -39,7 +39,6 @@ export function About({ status }: { status: VaultStatus }): ReactNode {
           [role === 'owner' ? 'Holds' : 'You can read']:
             `${plural(total('files'), 'file')}, ${formatBytes(total('bytes'))}`,
           'Last changed': status.changedAt && formatDate(status.changedAt),
-          Generation: String(status.generation),
           'Vault ID': status.vaultId,
         }}
       />

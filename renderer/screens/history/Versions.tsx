@@ -10,7 +10,6 @@ import { Button } from '../../ui/Button.tsx'
 import { LabelChip } from '../../ui/Chip.tsx'
 import { Dialog, FormDialog } from '../../ui/Dialog.tsx'
 import { type Column, VirtualTable } from '../../ui/VirtualTable.tsx'
-import { When } from '../../ui/When.tsx'
 import { FileIcon } from '../files/FileIcon.tsx'
 import { ChooseLabelDialog } from '../files/dialogs/ChooseLabelDialog.tsx'
 import { PreviewBody } from '../files/preview/PreviewBody.tsx'
@@ -44,9 +43,9 @@ const columnsOf = (ended: string): Column<VersionInfo>[] => [
   {
     id: 'ended',
     title: ended,
-    width: 'var(--date-column)',
+    width: '164px',
     align: 'end',
-    cell: ({ endedAt }) => <When time={endedAt} />,
+    cell: ({ endedAt }) => formatDate(endedAt),
   },
 ]
 

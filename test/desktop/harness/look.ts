@@ -18,6 +18,10 @@ async function inBothThemes(page: Page, work: (theme: string) => Promise<unknown
 
 export async function expectAccessible(page: Page, name: string) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source)
+  // Help holds the reference pages too, and a path may hold any word.
+  const text = (await page.locator('body').innerText()).replace(/\S*[\\/]\S*/g, '')
+  if (name !== 'help')
+    expect(text, `jargon on ${name}`).not.toMatch(/\b(generation|drift(ed)?|object|keyring)s?\b/i)
   await inBothThemes(page, async (theme) => {
     const { violations } = await page.evaluate(() =>
       window.axe.run({ preload: false, resultTypes: ['violations'] }),

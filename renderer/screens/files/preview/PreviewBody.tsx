@@ -5,7 +5,6 @@ import type { FileOrVersion, Viewable } from '../../../../shared/files.ts'
 import { api } from '../../../lib/api.ts'
 import { messageOf, toast } from '../../../lib/messages.ts'
 import { useTrial } from '../../../lib/query.ts'
-import { Banner } from '../../../ui/Banner.tsx'
 import { Button } from '../../../ui/Button.tsx'
 import { DocumentFrame } from '../../../ui/DocumentFrame.tsx'
 import { EmptyState, Loading } from '../../../ui/Layout.tsx'
@@ -42,23 +41,17 @@ function Contents({ name, file, onAttachment }: ContentsProps): ReactNode {
     'aria-label': name,
     onError,
   }
-  const noted = (view: ReactNode): ReactNode => (
-    <>
-      {'note' in preview && <Banner>{preview.note}</Banner>}
-      {view}
-    </>
-  )
   switch (preview.kind) {
     case 'text':
       return <TextView {...preview} />
     case 'word':
-      return noted(<WordView {...preview} />)
+      return <WordView {...preview} />
     case 'sheets':
-      return noted(<SheetsView {...preview} />)
+      return <SheetsView {...preview} />
     case 'mail':
       return <MailView {...preview} onOpen={onAttachment} />
     case 'zip':
-      return noted(<ZipView {...preview} />)
+      return <ZipView {...preview} />
     case 'image':
       return (
         <DocumentFrame

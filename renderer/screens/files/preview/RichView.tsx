@@ -50,18 +50,18 @@ function useDrawn({ pieces, pictures }: RichText): ReactNode {
   return useMemo(() => drawn(pieces, urlsOf(pictures)), [pieces, pictures, urlsOf])
 }
 
-function Paper({ children }: { children: ReactNode }): ReactNode {
+function Paper({ note, children }: { note?: string; children: ReactNode }): ReactNode {
   const paper = <div className="prose">{children}</div>
   return (
-    <DocumentFrame printed={paper}>
+    <DocumentFrame printed={paper} note={note}>
       <Scroller part={0}>{paper}</Scroller>
     </DocumentFrame>
   )
 }
 
-export function WordView(document: RichText): ReactNode {
+export function WordView(document: RichText & { note?: string }): ReactNode {
   return (
-    <Paper>
+    <Paper note={document.note}>
       <div className="rich">{useDrawn(document)}</div>
     </Paper>
   )

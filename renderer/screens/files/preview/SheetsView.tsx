@@ -2,6 +2,7 @@
 import { ChevronLeft, ChevronRight, Table2 } from 'lucide-react'
 import { type ReactNode, useMemo, useState } from 'react'
 import { type SheetShown, textOfRows } from '../../../../shared/documents.ts'
+import { KeygroveError } from '../../../../shared/errors.ts'
 import { batches } from '../../../../shared/lists.ts'
 import { columnLetter } from '../../../../shared/user-table.ts'
 import { Button, IconButton } from '../../../ui/Button.tsx'
@@ -9,6 +10,7 @@ import { DocumentFrame, Scroller } from '../../../ui/DocumentFrame.tsx'
 import { EmptyState } from '../../../ui/Layout.tsx'
 
 const [ROWS_AT_ONCE, CELLS_AT_ONCE] = [500, 15_000]
+const MOST_CELLS_PRINTED = 100_000
 /** In a wider sheet, columns that hold nothing are left out. */
 const MOST_COLUMNS_IN_FULL = 50
 const NUMBER = /^[\s(+−-]*\p{Sc}?\s*-?\d[\d\s.,']*[%)\p{Sc}\s]*$/u
@@ -62,7 +64,7 @@ function Grid({ columns, rows }: Omit<Stretch, 'sheet'>): ReactNode {
   )
 }
 
-export function SheetsView({ sheets }: { sheets: SheetShown[] }): ReactNode {
+export function SheetsView({ sheets, note }: { sheets: SheetShown[]; note?: string }): ReactNode {
   const stretches = useMemo(() => sheets.flatMap(stretchesOf), [sheets])
   const texts = useMemo(() => stretches.map(({ rows }) => textOfRows(rows)), [stretches])
   const [at, setAt] = useState(() =>
@@ -96,14 +98,21 @@ export function SheetsView({ sheets }: { sheets: SheetShown[] }): ReactNode {
       {step('Later rows', ChevronRight, at + 1)}
     </>
   )
-  const printed = (): ReactNode => (
-    <>
-      {sheet.name && <h2>{sheet.name}</h2>}
-      <Grid columns={columns} rows={sheet.rows} />
-    </>
-  )
+  function printed(): ReactNode {
+    if (sheet.rows.length * columns.length > MOST_CELLS_PRINTED)
+      throw new KeygroveError(
+        'over-limit',
+        'This sheet is too large to print here. Print it from another app.',
+      )
+    return (
+      <>
+        {sheet.name && <h2>{sheet.name}</h2>}
+        <Grid columns={columns} rows={sheet.rows} />
+      </>
+    )
+  }
   return (
-    <DocumentFrame printed={printed} parts={{ texts, reveal: setAt }} tools={paging}>
+    <DocumentFrame printed={printed} note={note} parts={{ texts, reveal: setAt }} tools={paging}>
       <Scroller key={at} part={at}>
         {rows.length > 0 ? (
           <Grid columns={columns} rows={rows} />

@@ -65,7 +65,9 @@ export function Canvas({ editing }: { editing?: Editing }): ReactNode {
   const camera = useCamera(scene)
   const frame = useRef<HTMLDivElement>(null)
   const far = useFar(scene)
-  const small = useViewportStore(({ transform }) => transform[2] < ZOOM.detailed)
+  const small = useViewportStore(({ transform: [, , zoom] }) =>
+    zoom < ZOOM.large ? 'very' : zoom < ZOOM.detailed && 'a little',
+  )
   const nodes = useMemo(() => nodesOf(layout), [layout])
   const selected = focus?.kind === 'label' ? focus.id : undefined
   const prefix = forest ? 'plan' : 'label'

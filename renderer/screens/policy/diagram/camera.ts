@@ -3,7 +3,15 @@ import { useEffect, useEffectEvent, useRef } from 'react'
 import { boundsOf, CARD, type Point } from '../model/layout.ts'
 import type { Scene } from './scene.ts'
 
-export const ZOOM = { least: 0.01, most: 1.6, fitted: 1.15, readable: 0.35, detailed: 0.62, close: 0.85 }
+export const ZOOM = {
+  least: 0.01,
+  most: 1.6,
+  fitted: 1.15,
+  readable: 0.35,
+  large: 0.62,
+  detailed: 0.8,
+  close: 0.85,
+}
 const MARGIN = { x: '20px', top: '24px', bottom: '44px' } as const
 
 const MOST_SMALL_CARDS = 100
