@@ -18,7 +18,14 @@ export default defineConfig(({ command, mode }) => ({
     ssr: true,
     target: 'node22',
     license: { fileName: 'third-party-licences.md' },
+    minify: true,
     rolldownOptions: {
+      // So that an entry of the engine loads only the modules whose exports are used.
+      treeshake: {
+        moduleSideEffects: (id) =>
+          !/[\\/](main|shared)[\\/](?!.*node_modules)/.test(id.slice(import.meta.dirname.length)) ||
+          id.includes('node_modules'),
+      },
       input: {
         keygrove: 'app/cli/launcher.ts',
         main: 'app/cli/main.ts',

@@ -13,7 +13,7 @@ export async function withProfile<T>(profile: string, work: (engine: Engine) => 
     parserFile: BUILT_PARSER,
     page: () => readFileSync(BUILT_PAGE),
   }
-  const engine = createEngine({ profile, ...built })
+  const engine = createEngine({ profile, mayBlock: true, ...built })
   try {
     return await work(engine)
   } finally {

@@ -12,6 +12,11 @@ function printVersion(): boolean {
 }
 
 const args = process.argv.slice(2)
-if (!(args.length === 1 && args[0] === '--version' && printVersion())) {
-  void import('./run.ts').then(({ runCommandLine }) => runCommandLine(args))
+async function run(): Promise<void> {
+  await import('./head-start.ts').then(({ headStart }) => headStart(args)).catch(() => undefined)
+  // The addon is loaded by a promise of its own, which must have its turn first.
+  await new Promise((resolve) => setImmediate(resolve))
+  await (await import('./run.ts')).runCommandLine(args)
 }
+
+if (!(args.length === 1 && args[0] === '--version' && printVersion())) void run()

@@ -75,6 +75,8 @@ export interface EngineOptions {
   page?: () => Uint8Array
   /** Worker threads; by default one per core. With 0, jobs run on the calling thread. */
   threads?: number
+  /** The calling thread has no window to serve, so it runs short jobs itself, and a small task starts no thread. */
+  mayBlock?: boolean
   /** Argon2id cost of new keyrings and bundles. Only tests set it. */
   kdf?: { memoryKiB: number; passes: number }
   /** Only the vault's own folder takes a write, and not a backup or another copy until it is put into use. */
@@ -102,6 +104,8 @@ export interface Engine {
   verify(path: string, options?: { vaultId?: string }, task?: Task): Promise<VerifyResult>
   /** Starts the walk that `add` would make, so that it runs beside `unlock`. `add` reports its errors. */
   survey(vault: string, sources: string[], options: WalkOptions): Survey
+  /** Starts threads for long work that is to come, so that they are ready when `unlock` ends. */
+  warmUp(): void
   /** Locks every session and stops the workers. */
   close(): Promise<void>
 }

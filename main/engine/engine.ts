@@ -6,6 +6,8 @@ import { EarlyWalk } from '../files/survey.ts'
 import { DEFAULT_COST } from '../format/kdf.ts'
 import { signerOf } from '../format/root-scan.ts'
 import { ownFolders, realPath } from '../io/places.ts'
+import { nativeKey } from '../keyring/argon2.ts'
+import { begunKey } from '../keyring/head-start.ts'
 import { Keyring, type Stretch } from '../keyring/keyring.ts'
 import { MemoryKeys } from '../keyring/memory.ts'
 import type { Keys } from '../read/access.ts'
@@ -22,16 +24,12 @@ import { openSession } from './session.ts'
 export function createEngine(options: EngineOptions): Engine {
   const profile = resolve(options.profile)
   const kdf = options.kdf ?? DEFAULT_COST
-  const pool = new Pool(options.threads, options.workerFile)
+  const pool = new Pool(options.threads, options.workerFile, options.mayBlock)
   const sessions = new Set<Session>()
   let survey: Survey | undefined
 
-  /** The other threads start while Argon2 runs. */
-  const stretch: Stretch = (input) => {
-    const key = pool.run('passphraseKey', input)
-    pool.warm()
-    return key
-  }
+  const stretch: Stretch = async (input) =>
+    (await begunKey(input)) ?? (await nativeKey(input)) ?? pool.run('passphraseKey', input)
 
   function start(keyring: Keys): Session {
     const session = openSession(
@@ -76,6 +74,7 @@ export function createEngine(options: EngineOptions): Engine {
         ownFolders: ownFolders(vault, profile),
       }))
     },
+    warmUp: () => pool.warm(),
     async close() {
       await survey?.stop()
       await Promise.all([...sessions].map((session) => session.lock()))

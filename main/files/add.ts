@@ -99,7 +99,7 @@ export async function addFiles(
   const early = options.survey instanceof EarlyWalk ? options.survey : undefined
   const walked = (await early?.take(work, request, draft.state.changedAt)) ?? (await walk(work, request))
 
-  const intake = await Intake.of(draft)
+  const intake = await Intake.of(draft, walked.scan.files.length + walked.scan.folders.length)
   const blocking = walked.to !== '' && intake.space.fileAbove(`${walked.to}/.`)
   if (blocking)
     throw new KeygroveError('bad-input', `"${blocking}" is a file in the vault; choose a folder to add into.`)

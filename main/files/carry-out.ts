@@ -8,14 +8,13 @@ import { sha256, toHex } from '../format/bytes.ts'
 import type { Pack } from '../format/entry.ts'
 import { newId } from '../format/ids.ts'
 import { beginDraft } from '../write/begin.ts'
-import { entryAt } from '../write/draft.ts'
 import { Edits } from '../write/edits.ts'
 import { encryptFiles } from './encrypt.ts'
 import type { Store } from './judge.ts'
 import type { Plan } from './plan.ts'
 
 const MIB = 1024 * 1024
-/** Each commit costs time in proportion to the whole vault. */
+/** Each commit waits for the drive, and writes again the pages that the last one left half full. */
 const [MIN_ROUND, MAX_ROUNDS] = [128 * MIB, 8]
 /** Cancelling anything less leaves the vault as it was. */
 const WORTH_SAVING = 32 * MIB
@@ -114,9 +113,7 @@ function enter({ intake }: Plan, edits: Edits, store: Store, packs: readonly Pac
     beside,
   } = store
   const old =
-    replacing === undefined
-      ? undefined
-      : { entry: entryAt(draft.entriesOf(replacing), path)!, labelId: replacing }
+    replacing === undefined ? undefined : { entry: draft.shelf(replacing).at(path)!, labelId: replacing }
   const contentId = newId()
   const id = old?.entry.id ?? contentId
   if (overrules === 'remembered') intake.origins.noteOverride(edits, old!.entry)

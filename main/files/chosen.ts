@@ -12,7 +12,10 @@ export function chosenIn(
   mayBeEmpty?: (path: string) => boolean,
 ): Holder[] {
   const selection = new Selection(paths)
-  const holders = draft.holders((entry) => selection.has(entry))
+  const holders = draft.holders(
+    (entry) => selection.has(entry),
+    (shelf) => shelf.near(selection.paths),
+  )
   selection.requireAllFound(draft.copy, draft.base!, mayBeEmpty)
   return holders
 }

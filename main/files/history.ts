@@ -67,7 +67,7 @@ export async function reviveVersions(
   const chosen = label === undefined ? undefined : hierarchy.findLabel(label).id
   const fileIds = new Set(versions.map(({ id }) => id))
   const live = new Map(draft.holders(({ id }) => fileIds.has(id)).map((holder) => [holder.entry.id, holder]))
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft, { lookups: fileIds.size })
   const [edits, origins] = [new Edits(draft), new Origins(draft)]
   const doneIds = new Set<number>()
 

@@ -30,8 +30,9 @@ export class Intake {
   /** The origins found for each path, once there is more than one walk. */
   #taken: Map<string, number[]> | undefined
 
-  static async of(draft: Draft): Promise<Intake> {
-    return new Intake(draft, await NameSpace.of(draft, () => true))
+  /** `found` is the number of files and folders that it will take, if that is known. */
+  static async of(draft: Draft, found?: number): Promise<Intake> {
+    return new Intake(draft, await NameSpace.of(draft, { lookups: found }))
   }
 
   private constructor(draft: Draft, space: NameSpace) {
@@ -78,18 +79,23 @@ export class Intake {
     this.excluded += scan.excluded.length
   }
 
+  #places(): Set<string> {
+    return new Set([...this.feeds.map(({ path }) => path), ...this.renamedSources.keys()])
+  }
+
   /** Returns the test of whether a path lies in the place of a source, where something may be gone. */
   watched(): (path: string) => boolean {
-    const places = new Set([...this.feeds.map(({ path }) => path), ...this.renamedSources.keys()])
+    const places = this.#places()
     return (path) => isCovered(path, places) && !isCovered(path, this.unseen)
   }
 
   /** What the vault has in the sources' places, and the sources do not. */
   gone(): Holder[] {
     const present = new Set(this.arrivals.flatMap(({ holder }) => holder?.entry ?? []))
-    const isWatched = this.watched()
+    const [isWatched, places] = [this.watched(), this.#places()]
     return this.draft.holders(
       (entry) => !(entry.folder ? this.folders.has(entry.path) : present.has(entry)) && isWatched(entry.path),
+      (shelf) => shelf.near(places),
     )
   }
 }

@@ -77,7 +77,7 @@ export async function moveFiles(
   refuseTop(typedFrom, 'move')
   const { rules, hierarchy, copy } = draft
   const chosen = chosenIn(draft, typedFrom)
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft, { lookups: typedFrom.length })
   const into =
     !!options.into || typedFrom.length > 1 || typedTo.endsWith('/') || space.isFolder(cleanPath(typedTo))
   const places = placesOf(space, outermostPaths(typedFrom.map(cleanPath)), typedTo, into)
@@ -154,7 +154,7 @@ export async function moveFiles(
 export async function makeFolder(draft: Draft, typed: string, label?: string): Promise<void> {
   const { rules, hierarchy } = draft
   const path = cleanPath(typed)
-  requireFree(await NameSpace.of(draft, () => true), path)
+  requireFree(await NameSpace.of(draft, { lookups: 1 }), path)
   const labelId = label === undefined ? rules.labelAt(path) : hierarchy.findLabel(label).id
   if (labelId === undefined)
     throw new KeygroveError('bad-input', `No folder above "${path}" has a label; name the label for it.`)

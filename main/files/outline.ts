@@ -14,7 +14,7 @@ export async function outline(draft: Draft, sources: string[], options: WalkOpti
     options,
     ownFolders: ownFolders(copy.path, copy.home.settings.profile),
   })
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft)
   const items = new Map<string, OutlineItem>()
   const note = (path: string, kind: OutlineItem['kind']): void => {
     const labelId = (kind === 'file' && space.holderOf(path)?.labelId) || rules.at(path)?.label

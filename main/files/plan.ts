@@ -78,7 +78,10 @@ export class Plan {
     this.#pruneFolders(gone, movedFolders)
     const space =
       this.#leaving.size > 0
-        ? await NameSpace.of(intake.draft, (entry) => !this.#leaving.has(entry))
+        ? await NameSpace.of(intake.draft, {
+            counts: (entry) => !this.#leaving.has(entry),
+            lookups: intake.arrivals.length + intake.folders.size,
+          })
         : intake.space
     for (const { path, action } of this.changes) if (action === 'moved') space.reserve(path)
     this.#place(stores, space)

@@ -9,8 +9,8 @@ import { ifPossible } from '../read/home.ts'
 import { ownerOf, requireOwnerKeys } from '../read/owner-guard.ts'
 import { rulesOf } from '../read/rules.ts'
 import type { Work } from '../work/work.ts'
-import { entryAt, hasBelow } from '../write/draft.ts'
 import { MOST_UNDOABLE } from '../write/owner-writer.ts'
+import { entryAt, hasBelow } from '../write/shelf.ts'
 
 export function rememberedSources({ home, vaultId }: Copy): RememberedSource[] {
   return home.keyring.get('sources', vaultId) ?? []

@@ -10,6 +10,7 @@ import type { Kept } from '../keyring/remembered.ts'
 import { NameSpace } from '../write/conflicts.ts'
 import type { Draft } from '../write/draft.ts'
 import { Edits } from '../write/edits.ts'
+import { mentions } from '../write/shelf.ts'
 import { discardKept, keptFolder, partsOf, requireKept } from './kept.ts'
 import { Origins } from './origins.ts'
 
@@ -68,6 +69,7 @@ export async function storeKept(draft: Draft, id: string, label?: string): Promi
   }
   const found = draft.holders(
     ({ id: each, contentId, folder }) => !folder && (each === opened.fileId || contentId === kept.contentId),
+    ({ runs }) => runs.filter((run) => mentions(run, opened.fileId) || mentions(run, kept.contentId)),
   )
   // A crash after the commit leaves the file both stored and kept.
   const stored = found.find(({ entry }) => entry.contentId === kept.contentId)
@@ -82,7 +84,7 @@ export async function storeKept(draft: Draft, id: string, label?: string): Promi
   if (labelId === undefined)
     throw new KeygroveError('label-needed', `${quoted(wanted)} is not in the vault; choose a label for it.`)
   const replaces = kept.isEdit && holder?.entry.contentId === opened.contentId ? holder : undefined
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft, { lookups: 1 })
   const path =
     replaces || !(space.isTaken(wanted) || space.fileAbove(wanted))
       ? wanted

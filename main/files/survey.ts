@@ -1,6 +1,8 @@
 /** The walk of an add's sources. It needs no key, so it can run on the cores that unlocking leaves idle. */
 import type { AddOptions } from '../../shared/files.ts'
+import { sum } from '../../shared/lists.ts'
 import { cleanPath } from '../../shared/paths.ts'
+import { MAX_PLAINTEXT } from '../format/object.ts'
 import type { Scan } from '../plaintext/scan.ts'
 import type { Pool } from '../work/pool.ts'
 import { Work } from '../work/work.ts'
@@ -68,7 +70,10 @@ export class EarlyWalk implements Survey {
     this.#key = keyOf(request)
     const onProgress = ({ done }: { done: number }): void => this.#onProgress?.(done)
     this.#walking = walk(new Work(pool, { onProgress }, this.#stopping.signal), request)
-    this.#walking.catch(() => undefined)
+    this.#walking.then(
+      ({ scan }) => sum(scan.files, ({ size }) => size) > MAX_PLAINTEXT && pool.warm(),
+      () => undefined,
+    )
   }
 
   async stop(): Promise<void> {

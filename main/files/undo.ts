@@ -95,7 +95,7 @@ export async function undoChange(draft: Draft, id?: string): Promise<UndoResult>
   const touches = ({ id: each }: Entry): boolean =>
     each !== 0 && (added.has(each) || placed.has(each) || dated.has(each) || revived.has(each))
   const live = new Map(draft.holders(touches).map((holder) => [holder.entry.id, holder]))
-  const space = await NameSpace.of(draft, (entry) => !touches(entry))
+  const space = await NameSpace.of(draft, { counts: (entry) => !touches(entry) })
   const edits = new Edits(draft)
   const changes: FileChange[] = []
   const claimed = new Map<string, string>()

@@ -1,6 +1,5 @@
 /** An object: a header, AES-256-GCM chunks, then the SHA-256 of each encrypted chunk. */
-import { hkdf } from '@noble/hashes/hkdf.js'
-import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
+import { hkdf } from '#primitives'
 import {
   ByteReader,
   ByteWriter,
@@ -117,7 +116,7 @@ export function objectId(header: Uint8Array, hashList: Uint8Array): string {
 
 export function objectKey(key: Uint8Array, salt: Uint8Array, vaultId: string, kind: Kind): Uint8Array {
   const info = concat(toUtf8('keygrove object 1'), fromHex(vaultId), Uint8Array.of(KINDS[kind]))
-  return hkdf(nobleSha256, key, salt, info, 32)
+  return hkdf(key, salt, info)
 }
 
 /** A salt and the key that follows from it. Nonces count from zero, so one of these seals one object only. */

@@ -33,6 +33,9 @@ export interface RootScan {
   exists: boolean
 }
 
+/** A task looks at the roots several times, and the same bytes need their signature checked only once. */
+let lastRoot: Root | undefined
+
 export function rootNamesAmong(names: string[]): string[] {
   return names.filter(hashInName).sort()
 }
@@ -66,7 +69,10 @@ export class RootScanner {
       hash = toHex(sha256(contents))
       if (!this.#roots.has(hash)) {
         if ((this.#budget -= contents.length) < 0) throw this.#tooMany()
-        this.#roots.set(hash, decodeRoot(new Uint8Array(contents)))
+        this.#roots.set(
+          hash,
+          (lastRoot = lastRoot?.hash === hash ? lastRoot : decodeRoot(new Uint8Array(contents))),
+        )
       }
       if (hash !== file.hash) file.fault = 'It holds another root than its name says.'
     } catch (error) {

@@ -1,14 +1,12 @@
 /** Small sealed records: salt, nonce, then AES-256-GCM bound to the record's identity. */
-import { gcm } from '@noble/ciphers/aes.js'
-import { hkdf } from '@noble/hashes/hkdf.js'
-import { sha256 } from '@noble/hashes/sha2.js'
+import { gcm, hkdf } from '#primitives'
 import { concat, randomBytes, toUtf8 } from './bytes.ts'
 
 const SALT_BYTES = 32
 const PREFIX_BYTES = SALT_BYTES + 12
 
 function cipher(key: Uint8Array, prefix: Uint8Array, identity: Uint8Array): ReturnType<typeof gcm> {
-  const recordKey = hkdf(sha256, key, prefix.subarray(0, SALT_BYTES), toUtf8('keygrove record 1'), 32)
+  const recordKey = hkdf(key, prefix.subarray(0, SALT_BYTES), toUtf8('keygrove record 1'))
   return gcm(recordKey, prefix.subarray(SALT_BYTES), identity)
 }
 

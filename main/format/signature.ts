@@ -1,7 +1,5 @@
 /** The owner key, what derives from it, and Ed25519 signatures under a context prefix. */
-import { hkdf } from '@noble/hashes/hkdf.js'
-import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
-import { signerOf, verifySignature } from '#primitives'
+import { hkdf, signerOf, verifySignature } from '#primitives'
 import { concat, fromHex, sha256, toHex, toUtf8 } from './bytes.ts'
 
 export const SIGNATURE_BYTES = 64
@@ -27,8 +25,12 @@ export function vaultIdOf(publicKey: Uint8Array): string {
 }
 
 /** A key for one purpose. */
-export function derivedKey(key: Uint8Array, purpose: string, salt?: Uint8Array): Uint8Array {
-  return hkdf(nobleSha256, key, salt, toUtf8(`keygrove ${purpose} 1`), 32)
+export function derivedKey(
+  key: Uint8Array,
+  purpose: string,
+  salt: Uint8Array = new Uint8Array(),
+): Uint8Array {
+  return hkdf(key, salt, toUtf8(`keygrove ${purpose} 1`))
 }
 
 export function ownerKeys(ownerKey: Uint8Array): OwnerKeys {

@@ -1,24 +1,23 @@
 /** An unlocked keyring: records sealed under a random profile key, itself sealed under the passphrase. */
-import { randomBytes } from 'node:crypto'
-import { hmac } from '@noble/hashes/hmac.js'
-import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
+import { createHmac, randomBytes } from 'node:crypto'
 import type Database from 'better-sqlite3'
 import { KeygroveError } from '../../shared/errors.ts'
-import { ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
-import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf.ts'
+import type { KdfCost } from '../format/kdf.ts'
 import { seal, unseal } from '../format/sealed.ts'
 import { asBuffer } from '../io/buffers.ts'
 import { causeOf } from '../io/errors.ts'
-import { fs } from '../io/fs.ts'
 import { damagedKeyring, guarded, openDatabase } from './database.ts'
-import { keyringFile } from './location.ts'
+import {
+  openProfileKey,
+  READ_KEY,
+  sealedProfileKey,
+  sealProfileKey,
+  type Stretch,
+  withDatabase,
+} from './profile-key.ts'
 import type { RecordKind, Remembered } from './remembered.ts'
 
-const MAGIC = 'KGKR'
-const HEADER_BYTES = 25
-const READ_KEY = 'SELECT sealed FROM profile_key'
-
-export type Stretch = (input: { passphrase: string; kdf: Kdf }) => Promise<Uint8Array>
+export type { Stretch }
 
 interface Row {
   id: Buffer
@@ -29,42 +28,6 @@ interface Contents<K extends RecordKind> {
   kind: K
   name: string
   value: Remembered[K]
-}
-
-/** The checksum at the end tells damage from a wrong passphrase. */
-async function sealProfileKey(
-  key: Uint8Array,
-  passphrase: string,
-  cost: KdfCost,
-  stretch: Stretch,
-): Promise<Buffer> {
-  if (passphrase.trim() === '')
-    throw new KeygroveError('bad-input', 'The app passphrase is empty; choose a long one.')
-  const kdf = newKdf(cost)
-  const header = writeKdf(new ByteWriter().magic(MAGIC), kdf).finish()
-  const body = Buffer.concat([header, seal(await stretch({ passphrase, kdf }), header, key)])
-  return Buffer.concat([body, sha256(body)])
-}
-
-function withDatabase<T>(profile: string, use: (db: Database.Database) => T): T {
-  const db = openDatabase(profile)
-  try {
-    return guarded(profile, () => use(db))
-  } finally {
-    db.close()
-  }
-}
-
-function sealedProfileKey(profile: string): Buffer | undefined {
-  if (!fs.existsSync(keyringFile(profile))) return undefined
-  return withDatabase(profile, (db) => {
-    // A damaged index would hide a record, such as a pin, with no error.
-    if (db.pragma('integrity_check(1)', { simple: true }) !== 'ok') throw damagedKeyring(profile)
-    const hasRecords = db.prepare('SELECT 1 FROM records').get() !== undefined
-    const sealed = db.prepare(READ_KEY).pluck().get()
-    if (Buffer.isBuffer(sealed) || (sealed === undefined && !hasRecords)) return sealed
-    throw damagedKeyring(profile)
-  })
 }
 
 export class Keyring {
@@ -121,14 +84,7 @@ export class Keyring {
         `${profile} has no keyring yet; create a vault or import a bundle first.`,
       )
     }
-    const body = stored.subarray(0, -HASH_BYTES)
-    if (!stored.subarray(-HASH_BYTES).equals(sha256(body))) throw damagedKeyring(profile)
-    const reader = new ByteReader(body, 'The keyring')
-    reader.magic(MAGIC)
-    const wrapping = await stretch({ passphrase, kdf: readKdf(reader) })
-    const key = unseal(wrapping, body.subarray(0, HEADER_BYTES), body.subarray(HEADER_BYTES))
-    if (!key) throw new KeygroveError('wrong-passphrase', 'That is not the app passphrase; try again.')
-    return new Keyring(profile, key, stored)
+    return new Keyring(profile, await openProfileKey(profile, stored, passphrase, stretch), stored)
   }
 
   get<K extends RecordKind>(kind: K, name: string): Remembered[K] | undefined {
@@ -223,7 +179,7 @@ export class Keyring {
 
   /** Keyed, so that the file does not show which vaults it knows. */
   #id(kind: RecordKind, name: string, key = this.#key): Buffer {
-    return asBuffer(hmac(nobleSha256, key, Buffer.from(`keygrove record id 1\0${kind}\0${name}`)))
+    return createHmac('sha256', key).update(`keygrove record id 1\0${kind}\0${name}`).digest()
   }
 
   #open<K extends RecordKind>({ id, sealed }: Row): Contents<K> {

@@ -8,7 +8,7 @@ import { commit } from '../write/commit.ts'
 import { repack, type Unmoved, unmovedError } from '../write/repack.ts'
 
 const MIN_BATCH_BYTES = 128 * 1024 * 1024
-/** Each commit costs time in proportion to the whole vault. */
+/** Each commit writes the list of all that is still exposed. */
 const MAX_BATCHES = 32
 
 /**
@@ -31,7 +31,7 @@ export async function reencrypt(
   for (const [at, batch] of [...batches(due, Infinity, perBatch, (record) => record.bytes)].entries()) {
     if (at > 0) draft = await beginDraft(copy, work)
     const packs = new Set(batch.map((record) => record.pack))
-    const [unmoved] = await repack(draft, (_, pack) => packs.has(pack.id), count)
+    const [unmoved] = await repack(draft, (_, pack) => packs.has(pack.id), { within: packs, count })
     firstUnmoved ??= unmoved
     if (draft.staged.size === 0) continue
     const summary = `${counted(packs.size, 'part')} of the vault re-encrypted under the current keys`

@@ -1,5 +1,7 @@
 /** The format's parsers are synchronous and WebCrypto is not, so roots and bundles are checked with noble. */
+import { gcm as nobleGcm } from '@noble/ciphers/aes.js'
 import { ed25519 } from '@noble/curves/ed25519.js'
+import { hkdf as nobleHkdf } from '@noble/hashes/hkdf.js'
 import { sha256 as nobleSha256 } from '@noble/hashes/sha2.js'
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js'
 import type { Primitives } from './contract.ts'
@@ -25,6 +27,8 @@ export const {
   utf8Length,
   isUtf8,
   sha256,
+  hkdf,
+  gcm,
   randomBytes,
   signerOf,
   verifySignature,
@@ -51,6 +55,8 @@ export const {
     for (const part of parts) hash.update(typeof part === 'string' ? encoder.encode(part) : part)
     return hash.digest()
   },
+  hkdf: (key, salt, info) => nobleHkdf(nobleSha256, key, salt, info, 32),
+  gcm: nobleGcm,
   randomBytes: (count) => crypto.getRandomValues(new Uint8Array(count)),
   signerOf: (seed) => ({
     publicKey: ed25519.getPublicKey(seed),

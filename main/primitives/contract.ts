@@ -21,6 +21,14 @@ export interface Primitives {
   utf8Length(text: string): number
   isUtf8(bytes: Uint8Array): boolean
   sha256(...parts: (Uint8Array | string)[]): Uint8Array
+  /** HKDF-SHA-256, with 32 bytes of output. */
+  hkdf(key: Uint8Array, salt: Uint8Array, info: Uint8Array): Uint8Array
+  /** AES-256-GCM for one small record, with the tag after the ciphertext. `decrypt` throws if that does not fit. */
+  gcm(
+    key: Uint8Array,
+    nonce: Uint8Array,
+    associated: Uint8Array,
+  ): Record<'encrypt' | 'decrypt', (bytes: Uint8Array) => Uint8Array>
   randomBytes(count: number): Uint8Array
   signerOf(seed: Uint8Array): Signer
   /** It may throw for a key that is no point on the curve. */

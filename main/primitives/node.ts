@@ -1,8 +1,19 @@
 import { isUtf8 as isValidUtf8 } from 'node:buffer'
-import { createHash, createPrivateKey, createPublicKey, randomFillSync, sign, verify } from 'node:crypto'
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHash,
+  createPrivateKey,
+  createPublicKey,
+  hkdfSync,
+  randomFillSync,
+  sign,
+  verify,
+} from 'node:crypto'
 import { setImmediate } from 'node:timers/promises'
 import type { Primitives } from './contract.ts'
 
+const TAG_BYTES = 16
 // RFC 8410: the DER that wraps a bare Ed25519 key.
 const PRIVATE_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
 const PUBLIC_PREFIX = Buffer.from('302a300506032b6570032100', 'hex')
@@ -12,6 +23,8 @@ export const {
   utf8Length,
   isUtf8,
   sha256,
+  hkdf,
+  gcm,
   randomBytes,
   signerOf,
   verifySignature,
@@ -34,6 +47,23 @@ export const {
     for (const part of parts) hash.update(part)
     return hash.digest()
   },
+  hkdf: (key, salt, info) => new Uint8Array(hkdfSync('sha256', key, salt, info, 32)),
+  gcm: (key, nonce, associated) => ({
+    encrypt(plaintext) {
+      const cipher = createCipheriv('aes-256-gcm', key, nonce).setAAD(associated)
+      return new Uint8Array(Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]))
+    },
+    decrypt(sealed) {
+      const decipher = createDecipheriv('aes-256-gcm', key, nonce, { authTagLength: TAG_BYTES }).setAAD(
+        associated,
+      )
+      const plaintext = decipher
+        .setAuthTag(sealed.subarray(-TAG_BYTES))
+        .update(sealed.subarray(0, -TAG_BYTES))
+      decipher.final()
+      return new Uint8Array(plaintext)
+    },
+  }),
   randomBytes: (count) => randomFillSync(new Uint8Array(count)),
   signerOf(seed) {
     const key = createPrivateKey({ key: Buffer.concat([PRIVATE_PREFIX, seed]), format: 'der', type: 'pkcs8' })

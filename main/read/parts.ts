@@ -8,7 +8,7 @@ import { packKey } from './catalogs.ts'
 export const LARGE_FILE = 2 * 1024 * 1024
 /** A shared pack closes at this size or count: both bound what one small change rewrites. */
 export const SHARED_PACK_BYTES = 4 * 1024 * 1024
-export const SHARED_PACK_FILES = 4096
+export const SHARED_PACK_FILES = 1024
 
 /** Derives each pack's key once. */
 export function partMaker(vaultId: string): (extent: Extent, key: Uint8Array) => Part {

@@ -163,7 +163,7 @@ export async function acceptReply(
     throw new KeygroveError('changed', 'The reply was replaced since it was shown; look at it again.')
   if (acceptedAt) throw replayed(acceptedAt)
   const folder = cleanPath(to ?? replyFolder(from))
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft)
   const blocking = space.fileAbove(joinPath(folder, 'file'))
   if (blocking)
     throw new KeygroveError(

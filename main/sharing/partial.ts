@@ -6,8 +6,9 @@ import { listed } from '../../shared/wording.ts'
 import { decodeRoot, encodeRoot, MAX_ANCESTORS, type Root } from '../format/root.ts'
 import { withSecrets } from '../read/bundles.ts'
 import { commit } from '../write/commit.ts'
-import { type Draft, packsOf } from '../write/draft.ts'
+import type { Draft } from '../write/draft.ts'
 import { renewalsFor } from '../write/renewals.ts'
+import { packsOf } from '../write/shelf.ts'
 import { type Export, exportsInto, recordExports } from './export.ts'
 
 export function sharers(draft: Draft, names: string[], folder: string): Export[] {

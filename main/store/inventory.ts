@@ -17,7 +17,9 @@ function sizeOf(path: string): number | undefined {
   }
 }
 
-export function takeInventory({ vault }: { vault: string }): Inventory {
+/** With `around`, it lists objects only in the folders where those would lie. */
+export function takeInventory({ vault, around }: { vault: string; around?: Iterable<string> }): Inventory {
+  const prefixes = around && new Set([...around].map((id) => id.slice(0, 2)))
   return attempt(`read the vault ${vault}`, () => {
     const inventory: Inventory = { objects: new Map(), copies: [], unfinished: [] }
     for (const name of listFolder(join(vault, ROOTS))) {
@@ -25,7 +27,7 @@ export function takeInventory({ vault }: { vault: string }): Inventory {
     }
     for (const prefix of listFolder(join(vault, OBJECTS))) {
       if (isTemporaryName(prefix)) inventory.unfinished.push(`${OBJECTS}/${prefix}`)
-      if (!/^[0-9a-f]{2}$/.test(prefix)) continue
+      if (!/^[0-9a-f]{2}$/.test(prefix) || prefixes?.has(prefix) === false) continue
       for (const name of listFolder(join(vault, OBJECTS, prefix))) {
         const id = hashInName(name)
         const file = `${OBJECTS}/${prefix}/${name}`

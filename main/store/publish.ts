@@ -76,7 +76,7 @@ export function discardStaged({ vault }: { vault: string }): void {
  */
 export function sweep(input: { vault: string; objects: Set<string>; roots: string[] }): number {
   const { vault, objects, roots } = input
-  const inventory = takeInventory({ vault })
+  const inventory = takeInventory({ vault, around: objects })
   deleteFromVaultFolder({ vault, files: inventory.unfinished })
   const files = [
     ...[...objects].filter((id) => inventory.objects.has(id)).map(objectFile),

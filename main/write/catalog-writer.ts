@@ -6,7 +6,7 @@ import { type CatalogHead, encodeHead, encodePage, MAX_ENTRIES, type PageRef } f
 import type { Entry } from '../format/entry.ts'
 import { HEAD, MAX_CATALOG_BYTES, PAGE, tooManyEntries } from '../read/catalogs.ts'
 import type { Draft } from './draft.ts'
-import { repage } from './repage.ts'
+import { repageRuns } from './repage.ts'
 import { isSound, type Pending, stage } from './stage.ts'
 
 /** About a thousand entries of a catalog. */
@@ -29,7 +29,7 @@ async function writePages(draft: Draft): Promise<PageRef[][]> {
     const old = (draft.basePages.get(tag) ?? []).filter((page) => isSound(draft, page.ref.twins))
     const paged = old.map(({ ref, entries }) => ({ ref, items: entries }))
     const refs: PageRef[] = []
-    repage(paged, draft.entriesOf(id), weighEntry, PAGE_WEIGHT).forEach((page, at) => {
+    repageRuns(paged, draft.shelf(id).runs, weighEntry, PAGE_WEIGHT).forEach((page, at) => {
       if ('ref' in page) return void (refs[at] = page.ref)
       pending.push({
         key: draft.hierarchy.keyOf(id),

@@ -19,10 +19,11 @@ import type { Staged } from '../store/object-writer.ts'
 import { writeCatalogs } from './catalog-writer.ts'
 import { addToJournal, cleanUp } from './clean-up.ts'
 import { compact } from './compact.ts'
-import { type Draft, packsOf } from './draft.ts'
+import type { Draft } from './draft.ts'
 import { expire } from './expiry.ts'
 import { type Undoing, writeOwnerState } from './owner-writer.ts'
 import { postedRenewals } from './renewals.ts'
+import { factsOf } from './shelf.ts'
 
 export interface Occasion {
   action: string
@@ -68,7 +69,9 @@ async function sealRoot(draft: Draft, occasion: Occasion): Promise<Root> {
   const summary = occasion.summary + (isMigration(draft) ? ` (vault upgraded to format ${VAULT_FORMAT})` : '')
   if (draft.faulty.size === 0 && expire(draft)) await compact(draft)
   const catalogs = await writeCatalogs(draft)
-  const packs = new Set(draft.shelves.flatMap((shelf) => [...packsOf(draft.entriesOf(shelf)).keys()]))
+  const packs = new Set(
+    draft.shelves.flatMap((name) => draft.shelf(name).runs.flatMap((run) => [...factsOf(run).live.keys()])),
+  )
 
   const parents = [...(base ? [base.root] : []), ...merged].map(refOf)
   state.changedAt = new Date().toISOString()

@@ -1,17 +1,18 @@
 /** Rewriting packs so that a commit leaves no dead bytes, and no contents under another shelf's key. */
-import { type Entry, extentsOf, type Pack } from '../format/entry.ts'
+import type { Entry } from '../format/entry.ts'
 import { type Draft, HISTORY } from './draft.ts'
-import { repack, unmovedError } from './repack.ts'
+import { repack, type Selector, unmovedError } from './repack.ts'
+import { factsOf, type Run } from './shelf.ts'
 
-function liveBytes(lists: Iterable<readonly Entry[]>, except?: ReadonlySet<Entry>): Map<string, number> {
+/** For each pack, the bytes that `runs` take in it, less those that `others` take. */
+function liveBytes(runs: Iterable<Run>, others: Iterable<Run>): Map<string, number> {
   const live = new Map<string, number>()
-  const add = (pack: Pack, bytes: number): unknown => live.set(pack.id, (live.get(pack.id) ?? 0) + bytes)
-  for (const entries of lists) {
-    for (const entry of entries) {
-      if (except?.has(entry)) continue
-      if (entry.packs.length === 1) add(entry.packs[0]!, entry.size)
-      else for (const { pack, length } of extentsOf(entry)) add(pack, length)
-    }
+  for (const [list, sign] of [
+    [runs, 1],
+    [others, -1],
+  ] as const) {
+    for (const run of list)
+      for (const [id, bytes] of factsOf(run).live) live.set(id, (live.get(id) ?? 0) + sign * bytes)
   }
   return live
 }
@@ -28,19 +29,26 @@ export interface Compaction {
  * replacing a file, so it is dropped from the history.
  */
 export async function compact(draft: Draft, { arriving, all }: Compaction = {}): Promise<void> {
-  const before = liveBytes([
+  const before = new Set<Run>([
     ...[...draft.basePages.values()].flat().map((page) => page.entries),
     ...draft.baseHistory.map((page) => page.items),
   ])
-  const after = liveBytes(
-    draft.shelves.map((shelf) => draft.entriesOf(shelf)),
-    arriving,
-  )
-  const unmoved = await repack(
-    draft,
-    (entry, { id, length }) =>
-      arriving?.has(entry) || after.get(id)! < (all ? length : (before.get(id) ?? 0)),
-  )
+  const now = draft.shelves.flatMap((name) => draft.shelf(name).runs)
+  const strangers = [...(arriving ?? [])]
+  // With `all`, what each pack holds; otherwise what it has gained, to which only the runs that differ add.
+  const balance = all
+    ? liveBytes(now, [strangers])
+    : liveBytes(
+        now.filter((run) => !before.delete(run)),
+        [...before, strangers],
+      )
+  const concerned = new Set([
+    ...factsOf(strangers).live.keys(),
+    ...[...balance].flatMap(([id, bytes]) => (all || bytes < 0 ? id : [])),
+  ])
+  const moves: Selector = (entry, { id, length }) =>
+    arriving?.has(entry) || (balance.get(id) ?? 0) < (all ? length : 0)
+  const unmoved = await repack(draft, moves, { within: concerned })
   const fatal = unmoved.find(({ shelf, failure }) => shelf !== HISTORY || failure.code === 'io')
   if (fatal) throw unmovedError(fatal)
   const lost = new Set(unmoved.map(({ entry }) => entry))

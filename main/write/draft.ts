@@ -1,6 +1,5 @@
 /** A change to a vault in the making. Nothing of it shows until `commit`. */
 import { pushTo } from '../../shared/lists.ts'
-import { byPath } from '../../shared/paths.ts'
 import type { PrfName } from '../../shared/policy.ts'
 import type { Entry, Pack } from '../format/entry.ts'
 import type { Version } from '../format/history.ts'
@@ -15,9 +14,13 @@ import type { HistoryPage } from '../read/history.ts'
 import type { Staged } from '../store/object-writer.ts'
 import type { Work } from '../work/work.ts'
 import { DraftRules } from './draft-rules.ts'
+import { hasBelow, inCatalogOrder, mentions, packsOf, type Run, Shelf } from './shelf.ts'
 
 /** The history's place among a draft's shelves, which are otherwise named by label id. No id is empty. */
 export const HISTORY = ''
+
+/** For so many, asking each run is quicker than looking at each entry. */
+const FEW_IDS = 16
 
 /** An entry, and the id of the label that it is under. */
 export interface Holder {
@@ -57,8 +60,7 @@ export class Draft {
   readonly faulty = new Set<string>()
   /** The folders of other copies, by the ids of the packs that are to be read there. */
   readonly foreignPacks = new Map<string, string>()
-  /** A label's entries in path order, and the history's oldest first. */
-  readonly #entries = new Map<string, readonly Entry[]>()
+  readonly #shelves = new Map<string, Shelf>()
 
   constructor(copy: Copy, work: Work, start: DraftStart) {
     this.copy = copy
@@ -72,15 +74,10 @@ export class Draft {
       start.base?.owner?.hierarchy ?? new Hierarchy(start.state.labels, start.state.users, start.prf)
     this.rules = new DraftRules(start.rules ?? [], this)
     this.baseHistory = start.history ?? []
-    this.#entries.set(
-      HISTORY,
-      this.baseHistory.flatMap((page) => page.items),
-    )
+    this.#shelves.set(HISTORY, new Shelf(this.baseHistory.map((page) => page.items)))
     for (const page of start.pages ?? []) pushTo(this.basePages, page.catalog.tag, page)
-    for (const { id, tag } of this.state.labels) {
-      const lists = this.basePages.get(tag)?.map((page) => page.entries) ?? []
-      this.#entries.set(id, ([] as Entry[]).concat(...lists))
-    }
+    for (const { id, tag } of this.state.labels)
+      this.#shelves.set(id, new Shelf(this.basePages.get(tag)?.map((page) => page.entries)))
   }
 
   /** For an entry that this commit changes. */
@@ -100,27 +97,44 @@ export class Draft {
     return this.entriesOf(HISTORY) as readonly Version[]
   }
 
-  entriesOf(shelf: string): readonly Entry[] {
-    return this.#entries.get(shelf) ?? []
+  shelf(name: string): Shelf {
+    return this.#shelves.get(name) ?? new Shelf()
   }
 
-  /** Every file, and every folder that stands by itself, for which `counts` holds. */
-  holders(counts: (entry: Entry) => boolean): Holder[] {
-    return this.labelIds.flatMap((labelId) =>
-      this.entriesOf(labelId)
-        .filter((entry) => !entry.implied && counts(entry))
-        .map((entry) => ({ entry, labelId })),
-    )
+  /** A label's in path order, and the history's oldest first. */
+  entriesOf(shelf: string): readonly Entry[] {
+    return this.shelf(shelf).entries
+  }
+
+  /** Every file, and every folder that stands by itself, for which `counts` holds. Only the runs of `among` are looked at. */
+  holders(counts: (entry: Entry) => boolean, among = (shelf: Shelf): readonly Run[] => shelf.runs): Holder[] {
+    const holders: Holder[] = []
+    for (const labelId of this.labelIds) {
+      for (const run of among(this.shelf(labelId)))
+        for (const entry of run) if (!entry.implied && counts(entry)) holders.push({ entry, labelId })
+    }
+    return holders
+  }
+
+  /** Takes out of `ids` those of files that are in the vault or its history. */
+  dropPresent(ids: Set<number>): void {
+    const few = ids.size <= FEW_IDS ? [...ids] : undefined
+    for (const run of this.shelves.flatMap((name) => this.shelf(name).runs))
+      if (!few || few.some((id) => mentions(run, id))) for (const { id } of run) ids.delete(id)
+  }
+
+  setShelf(name: string, shelf: Shelf): void {
+    this.#shelves.set(name, shelf)
   }
 
   /** Takes a label's entries in any order, and drops the implied folders that nothing implies. */
   setEntries(shelf: string, entries: Entry[]): void {
-    if (shelf === HISTORY) return void this.#entries.set(shelf, entries)
-    entries.sort((a, b) => byPath(a, b) || Number(a.implied) - Number(b.implied))
+    if (shelf === HISTORY) return this.setShelf(shelf, new Shelf([entries]))
+    entries.sort(inCatalogOrder)
     const solid = entries.filter((entry) => !entry.implied)
     const isKept = ({ implied, path }: Entry, at: number): boolean =>
       !implied || (entries[at - 1]?.path !== path && hasBelow(solid, path))
-    this.#entries.set(shelf, solid.length === entries.length ? solid : entries.filter(isKept))
+    this.setShelf(shelf, new Shelf([solid.length === entries.length ? solid : entries.filter(isKept)]))
   }
 
   keyOf(shelf: string): Uint8Array {
@@ -130,7 +144,7 @@ export class Draft {
   /** For a committed draft that stays in reach while the next one is made. */
   forgetEntries(): void {
     this.basePages.clear()
-    this.#entries.clear()
+    this.#shelves.clear()
   }
 
   /** The entries' contents lie in another folder until they are encrypted anew. */
@@ -147,33 +161,4 @@ export class Draft {
     this.staged.set(staged.id, staged)
     return { id: staged.id, length, keying: sealing.salt, ownKey: false }
   }
-}
-
-/** The first place in entries sorted by path whose path is not before `path`. */
-function lowerBound(entries: readonly Entry[], path: string): number {
-  let [low, high] = [0, entries.length]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (entries[middle]!.path < path) low = middle + 1
-    else high = middle
-  }
-  return low
-}
-
-export function entryAt(entries: readonly Entry[], path: string): Entry | undefined {
-  const entry = entries[lowerBound(entries, path)]
-  return entry?.path === path ? entry : undefined
-}
-
-export function hasBelow(entries: readonly Entry[], folder: string): boolean {
-  return entries[lowerBound(entries, `${folder}/`)]?.path.startsWith(`${folder}/`) ?? false
-}
-
-export function packsOf(entries: Iterable<Entry>): Map<string, Pack> {
-  const packs = new Map<string, Pack>()
-  let last: readonly Pack[] | undefined
-  for (const entry of entries) {
-    if (entry.packs !== last) for (const pack of (last = entry.packs)) packs.set(pack.id, pack)
-  }
-  return packs
 }

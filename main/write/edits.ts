@@ -3,7 +3,7 @@
  * replaces, to name its files in the log, or to record how it is undone.
  */
 import { KeygroveError } from '../../shared/errors.ts'
-import { batches, groupBy, pushTo } from '../../shared/lists.ts'
+import { batches, groupBy, pushTo, sum } from '../../shared/lists.ts'
 import { sized } from '../../shared/wording.ts'
 import type { Entry } from '../format/entry.ts'
 import { type Ending, entryOf, type Version } from '../format/history.ts'
@@ -18,6 +18,7 @@ import { Folders } from './folders.ts'
 import { forget } from './forget.ts'
 import { NamedFiles } from './named-files.ts'
 import { Overrides } from './overrides.ts'
+import { Shelf } from './shelf.ts'
 
 const IDS_PER_STEP = 10_000
 /** Padding and tags on top of the contents; and the records of a commit, and of each file that it touches. */
@@ -36,8 +37,8 @@ export class Edits {
   readonly overrides: Overrides
   /** For undoing, beside those that follow from the edits themselves. */
   readonly steps: Step[] = []
-  readonly #leaving = new Set<Entry>()
-  readonly #touched = new Set<string>()
+  /** By the shelf that they leave. */
+  readonly #leaving = new Map<string, Entry[]>()
   /** By their new shelf: entries whose packs are in order, and those whose packs are another shelf's. */
   readonly #settled = new Map<string, Entry[]>()
   readonly #crossing: { entry: Entry; from: string; to: string }[] = []
@@ -100,6 +101,7 @@ export class Edits {
     const files = this.#ended.filter(({ entry }) => !entry.folder)
     const versions = keeps ? files.map((ended) => this.#keep(ended)) : []
     const arriving = this.#apply()
+    this.overrides.save()
     const isFinal = !keeps && (forever || files.length > 0)
     if (isFinal) {
       const removed = new Set(
@@ -111,7 +113,6 @@ export class Edits {
         removed,
       )
     }
-    this.overrides.save()
     const undoing =
       isFinal || undo === 'never'
         ? undefined
@@ -125,14 +126,12 @@ export class Edits {
   }
 
   #leave(entry: Entry, shelf: string): void {
-    this.#leaving.add(entry)
-    this.#touched.add(shelf)
+    pushTo(this.#leaving, shelf, entry)
   }
 
   #arrive(entry: Entry, from: string, to: string): void {
     if (from === to) pushTo(this.#settled, to, entry)
     else this.#crossing.push({ entry, from, to })
-    this.#touched.add(to)
   }
 
   #notePlace(id: number, { entry: { path, origin }, labelId: label }: Holder, left: string): void {
@@ -178,13 +177,19 @@ export class Edits {
         arriving.add(entry)
       })
     }
-    for (const shelf of draft.shelves) {
-      if (!this.#touched.has(shelf) && !folders.concerns(shelf)) continue
-      const entries = draft
-        .entriesOf(shelf)
-        .filter((entry) => !this.#leaving.has(entry))
-        .concat(this.#settled.get(shelf) ?? [])
-      draft.setEntries(shelf, shelf === HISTORY ? entries : folders.completed(entries))
+    for (const name of draft.shelves) {
+      const [shelf, going = [], coming = []] = [
+        draft.shelf(name),
+        this.#leaving.get(name),
+        this.#settled.get(name),
+      ]
+      if (name === HISTORY) {
+        const gone = new Set(going)
+        const { runs } = gone.size > 0 ? shelf.without((entry) => gone.has(entry)) : shelf
+        draft.setShelf(name, new Shelf([...runs, coming]))
+      } else if (going.length + coming.length > 0 || folders.concerns(name)) {
+        draft.setShelf(name, folders.completed(shelf.with(going, coming), going, coming))
+      }
     }
     return arriving
   }
@@ -214,7 +219,10 @@ export class Edits {
   #withRoom(error: unknown): unknown {
     const { repackedBytes, base } = this.draft
     if (!isDiskFull(error) || this.#leaving.size === 0 || /is saved/.test(error.message)) return error
-    const records = ROOM_FOR_RECORDS + 2 * base!.root.bytes.length + this.#leaving.size * ROOM_PER_FILE
+    const records =
+      ROOM_FOR_RECORDS +
+      2 * base!.root.bytes.length +
+      sum(this.#leaving.values(), ({ length }) => length) * ROOM_PER_FILE
     const room = sized(repackedBytes * ROOM_FACTOR + records)
     return new KeygroveError(
       'io',

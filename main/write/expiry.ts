@@ -1,6 +1,7 @@
 /** Which versions have been kept for long enough. The clock may be wrong, so no single reading decides. */
 import type { LogEntry } from '../format/owner-state.ts'
-import { type Draft, HISTORY } from './draft.ts'
+import type { Draft } from './draft.ts'
+import { dropVersions } from './forget.ts'
 
 const DAY_MS = 24 * 60 * 60 * 1000
 /** A clock that is wrong for one sitting gives many readings, so two must lie this far apart to count as two. */
@@ -31,9 +32,7 @@ export function expire(draft: Draft): boolean {
   if (versions.length + state.undoable.length === 0) return false
   const overdue = overdueCommits(state.log, state.keepDays, Date.now())
   state.undoable = state.undoable.filter(({ commits }) => !overdue.has(commits[0]))
-  draft.setEntries(
-    HISTORY,
-    versions.filter(({ endedBy }) => !overdue.has(endedBy)),
-  )
-  return draft.versions.length < versions.length
+  const expired = versions.filter(({ endedBy }) => overdue.has(endedBy))
+  if (expired.length > 0) dropVersions(draft, expired)
+  return expired.length > 0
 }

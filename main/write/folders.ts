@@ -3,6 +3,7 @@ import { folderOf, isValidPath, nearestIn, rebased } from '../../shared/paths.ts
 import { type Entry, folderEntry, type FolderFacts } from '../format/entry.ts'
 import type { Step } from '../format/undo-steps.ts'
 import type { Draft } from './draft.ts'
+import { factsOf, type Shelf } from './shelf.ts'
 
 export class Folders {
   readonly #before = new Map<string, Entry>()
@@ -11,9 +12,11 @@ export class Folders {
 
   constructor(draft: Draft) {
     this.#draft = draft
-    for (const labelId of draft.labelIds) {
-      for (const entry of draft.entriesOf(labelId)) if (entry.folder) this.#before.set(entry.path, entry)
-    }
+    for (const entry of this.#stored()) this.#before.set(entry.path, entry)
+  }
+
+  #stored(labelIds = this.#draft.labelIds): Entry[] {
+    return labelIds.flatMap((id) => this.#draft.shelf(id).runs.flatMap((run) => factsOf(run).folders))
   }
 
   at(path: string): Entry | undefined {
@@ -45,34 +48,40 @@ export class Folders {
   concerns(labelId: string): boolean {
     return (
       this.#described.size > 0 &&
-      this.#draft.entriesOf(labelId).some((entry) => entry.implied && this.#described.has(entry.path))
+      this.#stored([labelId]).some((entry) => entry.implied && this.#described.has(entry.path))
     )
   }
 
-  /** A label's entries, with an implied one for each folder above them of which something is known. */
-  completed(entries: readonly Entry[]): Entry[] {
-    const all: Entry[] = []
-    const own = new Map<string, Entry>()
-    const above = new Set([''])
-    for (const entry of entries) {
-      if (entry.implied) own.set(entry.path, entry)
-      else all.push(entry)
-      if (!entry.implied)
-        for (let path = folderOf(entry.path); !above.has(path); path = folderOf(path)) above.add(path)
+  /**
+   * A label's shelf after `changed` have left it or come to it, with an implied entry for each folder above its
+   * files of which something is known, and for no other.
+   */
+  completed(shelf: Shelf, ...changed: (readonly Entry[])[]): Shelf {
+    const paths = new Set([''])
+    const note = (path: string): void => {
+      for (; !paths.has(path); path = folderOf(path)) paths.add(path)
     }
-    for (const path of above) {
-      const known = this.#described.get(path) ?? own.get(path) ?? this.at(path)
-      if (known) all.push(known.implied ? known : folderEntry(known))
+    for (const entries of changed)
+      for (const { path, folder } of entries) note(folder ? path : folderOf(path))
+    for (const path of this.#described.keys()) paths.add(path)
+
+    const isSolid = ({ implied }: Entry): boolean => !implied
+    const [leaving, arriving]: [Entry[], Entry[]] = [[], []]
+    for (const path of paths) {
+      const own = shelf.at(path, ({ implied }) => implied)
+      const isImplied = shelf.hasBelow(path, isSolid) && !shelf.at(path, isSolid)
+      const known = isImplied ? (this.#described.get(path) ?? own ?? this.at(path)) : undefined
+      if (known === own) continue
+      if (own) leaving.push(own)
+      if (known) arriving.push(known.implied ? known : folderEntry(known))
     }
-    return all
+    return shelf.with(leaving, arriving)
   }
 
   /** Once the draft has its new entries: the implied folders that are gone. */
   undoSteps(): Step[] {
     const gone = new Map(this.#before)
-    for (const labelId of this.#draft.labelIds) {
-      for (const entry of this.#draft.entriesOf(labelId)) if (entry.folder) gone.delete(entry.path)
-    }
+    for (const { path } of this.#stored()) gone.delete(path)
     return [...gone.values()]
       .filter(({ implied }) => implied)
       .map(({ path, mtimeMs, mode }) => ({ was: 'folder', path, mtimeMs, mode, id: 0, origin: 0 }))

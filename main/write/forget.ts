@@ -1,19 +1,31 @@
 /** Erasing versions, and the traces of files that are gone for good. */
+import type { Entry } from '../format/entry.ts'
 import type { Version } from '../format/history.ts'
 import { type Draft, HISTORY } from './draft.ts'
 
+/** Takes the versions out of the draft. Returns the ids of the files, theirs or `fileIds`, of which nothing is left. */
+export function dropVersions(
+  draft: Draft,
+  versions: Iterable<Version>,
+  fileIds: Iterable<number> = [],
+): Set<number> {
+  const dropped = new Set<Entry>(versions)
+  draft.setShelf(
+    HISTORY,
+    draft.shelf(HISTORY).without((version) => dropped.has(version)),
+  )
+  const gone = new Set([...fileIds, ...[...dropped].map(({ id }) => id)])
+  draft.dropPresent(gone)
+  draft.state.overrides = draft.state.overrides.filter(({ file }) => !gone.has(file))
+  return gone
+}
+
 /**
- * Takes the versions out of the draft. A file that is then neither in the vault nor in the history loses its
+ * Drops the versions. A file that is then neither in the vault nor in the history loses its
  * name in the log. The steps for undoing hold names too, and rest on versions, so they all go.
  */
 export function forget(draft: Draft, versions: Iterable<Version>, fileIds: Iterable<number> = []): void {
-  const erased = new Set(versions)
-  draft.setEntries(
-    HISTORY,
-    draft.versions.filter((version) => !erased.has(version)),
-  )
-  const gone = new Set([...fileIds, ...[...erased].map(({ id }) => id)])
-  for (const shelf of draft.shelves) for (const { id } of draft.entriesOf(shelf)) gone.delete(id)
+  const gone = dropVersions(draft, versions, fileIds)
   const { state } = draft
   state.undoable = []
   // A stretch of lost names could not tell a lost file from one that is erased here.

@@ -50,7 +50,7 @@ function finds(draft: Draft, losses: readonly Loss[], held: Holdings): Holder[] 
 /** The lost files that the holdings have, as they would come back. */
 export async function findLost(draft: Draft, held: Holdings, losses = draft.state.lost): Promise<Holder[]> {
   const { hierarchy, rules } = draft
-  const space = await NameSpace.of(draft, () => true)
+  const space = await NameSpace.of(draft)
   const live = new Set(draft.holders(() => true).map(({ entry }) => entry.id))
   return finds(draft, losses, held).flatMap(({ entry, labelId: own }): Holder[] => {
     const labelId =

@@ -34,13 +34,7 @@ export class Overrides {
     this.#all.delete(keyOf(file, origin))
   }
 
-  /** Once the draft has its new entries. Those of files that are in neither the vault nor the history go. */
   save(): void {
-    const gone = new Set([...this.all()].map(({ file }) => file))
-    if (gone.size > 0)
-      for (const shelf of this.#draft.shelves)
-        for (const { id } of this.#draft.entriesOf(shelf)) gone.delete(id)
-    if (gone.size + this.undoSteps.length > 0)
-      this.#draft.state.overrides = [...this.all()].filter(({ file }) => !gone.has(file))
+    if (this.undoSteps.length > 0) this.#draft.state.overrides = [...this.all()]
   }
 }

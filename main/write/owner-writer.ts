@@ -13,8 +13,8 @@ import {
 import type { Step } from '../format/undo-steps.ts'
 import { VERSIONS } from '../read/history.ts'
 import { PAGE_WEIGHT, weighEntry } from './catalog-writer.ts'
-import type { Draft } from './draft.ts'
-import { repage } from './repage.ts'
+import { type Draft, HISTORY } from './draft.ts'
+import { repage, repageRuns } from './repage.ts'
 import { isSound, type Pending, stage } from './stage.ts'
 
 const OWNER_PAGE_WEIGHT = 64 * 1024
@@ -30,6 +30,11 @@ export interface Undoing {
 
 const asText = (records: readonly unknown[]): string[] => records.map((record) => JSON.stringify(record))
 
+/** The log grows with every commit, and its entries are never changed in place. */
+const logTexts = new WeakMap<object, string>()
+const logText = (entry: object): string =>
+  logTexts.get(entry) ?? logTexts.set(entry, JSON.stringify(entry)).get(entry)!
+
 /** The lists that these methods return are filled in once `pending` has been staged. */
 class Pages {
   readonly pending: Pending[] = []
@@ -41,21 +46,22 @@ class Pages {
 
   /** Written afresh, so that after a fork each branch has its own, whatever the other has deleted. */
   section(name: Exclude<Section, 'log'>): Twins[] {
-    return this.#json([], this.#draft.state[name], OWNER_PAGE_WEIGHT)
+    return this.#json([], asText(this.#draft.state[name]), OWNER_PAGE_WEIGHT)
   }
 
   log(): Twins[] {
     const { base, state } = this.#draft
     const sound = (base?.owner?.pages.log ?? []).filter((page) => isSound(this.#draft, page.twins))
-    const old = sound.map(({ twins, items }) => ({ twins, items: asText(items) }))
-    return this.#json(old, state.log, OWNER_PAGE_WEIGHT)
+    const old = sound.map(({ twins, items }) => ({ twins, items: items.map(logText) }))
+    return this.#json(old, state.log.map(logText), OWNER_PAGE_WEIGHT)
   }
 
   history(): HistoryPageRef[] {
-    const { baseHistory, versions, copy } = this.#draft
+    const { baseHistory, copy } = this.#draft
+    const runs = this.#draft.shelf(HISTORY).runs as readonly Version[][]
     const sound = baseHistory.filter((page) => isSound(this.#draft, page.ref.twins))
     const refs: HistoryPageRef[] = []
-    repage<Version, (typeof sound)[number]>(sound, versions, weighEntry, PAGE_WEIGHT).forEach((page, at) => {
+    repageRuns<Version, (typeof sound)[number]>(sound, runs, weighEntry, PAGE_WEIGHT).forEach((page, at) => {
       if ('ref' in page) return void (refs[at] = page.ref)
       const items = page.items as Version[]
       this.#add(
@@ -70,12 +76,12 @@ class Pages {
   }
 
   steps(steps: Step[]): Twins[] {
-    return this.#json([], steps, STEPS_PAGE_WEIGHT)
+    return this.#json([], asText(steps), STEPS_PAGE_WEIGHT)
   }
 
-  #json(old: { twins: Twins; items: string[] }[], records: readonly unknown[], weight: number): Twins[] {
+  #json(old: { twins: Twins; items: string[] }[], records: string[], weight: number): Twins[] {
     const all: Twins[] = []
-    repage(old, asText(records), (text: string) => text.length, weight).forEach((page, at) => {
+    repage(old, records, (text: string) => text.length, weight).forEach((page, at) => {
       if ('twins' in page) all[at] = page.twins
       else
         this.#add(

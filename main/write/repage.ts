@@ -50,3 +50,22 @@ export function repage<T, P extends Paged<T>>(
   cut(items.length)
   return pages
 }
+
+/** The same for a list in runs. One that is an old page's own array is looked into only if a neighbour is not. */
+export function repageRuns<T, P extends Paged<T>>(
+  old: readonly P[],
+  runs: readonly (readonly T[])[],
+  weigh: (item: T) => number,
+  limit: number,
+): (P | Paged<T>)[] {
+  const byItems = new Map(old.map((page) => [page.items, page]))
+  const isNew = (at: number): boolean => at in runs && !byItems.has(runs[at]!)
+  const pages: (P | Paged<T>)[] = []
+  for (let at = 0; at < runs.length;) {
+    const start = at
+    while (at < runs.length && (isNew(at - 1) || isNew(at) || isNew(at + 1))) at++
+    if (at === start) pages.push(byItems.get(runs[at++]!)!)
+    else pages.push(...repage(old, ([] as T[]).concat(...runs.slice(start, at)), weigh, limit))
+  }
+  return pages
+}

@@ -39,6 +39,14 @@ export class Samples {
     this.#series.set(name, [...(this.#series.get(name) ?? []), { seconds, megabytes }])
   }
 
+  /** For work in this process. */
+  async time<Result>(name: string, work: () => Promise<Result>) {
+    const start = performance.now()
+    const result = await work()
+    this.add(name, { seconds: (performance.now() - start) / 1000, megabytes: NaN, stdout: '' })
+    return result
+  }
+
   /** The median; NaN for what was not measured. */
   seconds(name: string) {
     const sorted = (this.#series.get(name) ?? []).map((each) => each.seconds).toSorted((a, b) => a - b)
