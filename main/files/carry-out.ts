@@ -28,11 +28,10 @@ export interface Occasion {
 }
 
 function changeOf({ intake }: Plan, { file, labelId, replacing, overrules, beside }: Store): FileChange {
-  const change = { path: file.path, label: intake.draft.hierarchy.nameOf(labelId) }
-  if (beside) return { ...change, action: 'kept-both', from: beside.path }
-  return overrules
-    ? { ...change, action: 'updated', fromElsewhere: true }
-    : { ...change, action: replacing ? 'updated' : 'added' }
+  const [path, label] = [file.path, intake.draft.hierarchy.nameOf(labelId)]
+  if (beside) return { path, label, action: 'kept-both', from: beside.path }
+  if (overrules) return { path, label, action: 'updated', fromElsewhere: true }
+  return { path, label, action: replacing ? 'updated' : 'added' }
 }
 
 const countOf = (changes: FileChange[], ...actions: FileChange['action'][]): number =>
@@ -84,22 +83,16 @@ function preview(plan: Plan): AddResult {
 }
 
 function summaryOf(changes: FileChange[]): string {
-  const labels = [
-    ...new Set(
-      changes
-        .filter(({ action }) => action !== 'gone')
-        .map(({ label }) => label ?? [])
-        .flat(),
-    ),
-  ]
+  const labels = new Set<string>()
+  for (const { action, label } of changes) if (action !== 'gone' && label !== null) labels.add(label)
   const [added, updated, moved, removed] = [
     countOf(changes, 'added', 'kept-both'),
     countOf(changes, 'updated'),
     countOf(changes, 'moved'),
     countOf(changes, 'removed'),
   ]
-  if (labels.length === 0) return 'Folders and their labels updated'
-  return `${listed(labels)}: ${counted(added, 'file')} added, ${updated} updated, ${moved > 0 ? `${moved} moved, ` : ''}${removed} removed`
+  if (labels.size === 0) return 'Folders and their labels updated'
+  return `${listed([...labels])}: ${counted(added, 'file')} added, ${updated} updated, ${moved > 0 ? `${moved} moved, ` : ''}${removed} removed`
 }
 
 function enter({ intake }: Plan, edits: Edits, store: Store, packs: readonly Pack[], offset: number): void {
@@ -123,7 +116,8 @@ function enter({ intake }: Plan, edits: Edits, store: Store, packs: readonly Pac
     folder: false,
     implied: false,
     id,
-    ...draft.stamp,
+    changed: draft.id,
+    changedIn: draft.generation,
     edited: draft.id,
     origin,
     size,

@@ -80,7 +80,7 @@ export async function compare(intake: Intake): Promise<Comparison> {
     else if (file.ctimeMs !== 0 && isSameStamp(file, holder.entry)) stands(arrival)
     else doubtful.push(arrival)
   })
-  await settle([fresh, differing, doubtful].flatMap((list) => list.map(({ file }) => file)))
+  await settle(fresh.concat(differing, doubtful).map(({ file }) => file))
   const pairs = doubtful.map((met) => ({
     met,
     file: met.file,

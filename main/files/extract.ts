@@ -29,7 +29,11 @@ async function writeFiles(copy: Copy, work: Work, placed: Placed[]): Promise<Map
     sum(placed, ({ entry }) => entry.size),
   )
   async function unpack(jobs: (UnpackItem & { owner: Placed })[]): Promise<void> {
-    const items = jobs.map(({ owner: _owner, ...item }) => item)
+    const items = jobs.map((job): UnpackItem =>
+      'file' in job
+        ? { file: job.file, part: job.part }
+        : { temporary: job.temporary, position: job.position, part: job.part },
+    )
     const outcomes = await work.run('unpackParts', { vault, items })
     outcomes.forEach((outcome, at) => outcome && unwritten.set(jobs[at]!.owner, outcome))
     count(sum(jobs, ({ part }) => part?.length ?? 0))

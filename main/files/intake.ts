@@ -91,7 +91,7 @@ export class Intake {
 
   /** What the vault has in the sources' places, and the sources do not. */
   gone(): Holder[] {
-    const present = new Set(this.arrivals.flatMap(({ holder }) => holder?.entry ?? []))
+    const present = new Set(this.arrivals.map(({ holder }) => holder?.entry))
     const [isWatched, places] = [this.watched(), this.#places()]
     return this.draft.holders(
       (entry) => !(entry.folder ? this.folders.has(entry.path) : present.has(entry)) && isWatched(entry.path),

@@ -29,7 +29,7 @@ export interface Store {
 /** By origin, the files that came from these arrivals' sources, and that the owner has moved elsewhere since. */
 function movedAway({ draft, edits, origins }: Intake, fresh: Arrival[]): Map<number, Holder[]> {
   const moved = new Map<number, Holder[]>()
-  const wanted = new Set(fresh.flatMap(({ feed, origin }) => (feed.known ? origin : [])))
+  const wanted = new Set(fresh.filter(({ feed }) => feed.known).map(({ origin }) => origin))
   if (wanted.size === 0) return moved
   const edited = new Map(
     [...edits.overrides.all()]
@@ -71,6 +71,7 @@ export class Judge {
     label: string | Held,
     departed: readonly Departed[] = [],
   ): Held | undefined {
+    if (departed.length === 0) return undefined
     const { hierarchy, rules } = this.#intake.draft
     const others = departed.filter(
       ({ labelId }) => label instanceof Held || !hierarchy.isNarrower(label, labelId),

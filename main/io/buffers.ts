@@ -10,7 +10,7 @@ function detach(buffer: ArrayBufferLike): void {
 
 /** Frees a buffer that the cipher returned, where the runtime can. Every view of it becomes empty. */
 export function release(bytes: Uint8Array): void {
-  if (bytes.length < 32 * 1024 || bytes.length !== bytes.buffer.byteLength) return
+  if (bytes.length < 64 * 1024 || bytes.length !== bytes.buffer.byteLength) return
   if (!primed) detach(new ArrayBuffer(PRIMER_BYTES))
   primed = true
   detach(bytes.buffer)

@@ -2,21 +2,17 @@
 import { createCipheriv, createDecipheriv } from 'node:crypto'
 import { chunkCount, chunkNonce, GCM_TAG_BYTES, type Header } from '../format/object.ts'
 
-/** Node copies each result once more, which is quicker while it is in the processor's cache. */
-const PIECE_BYTES = Number(process.env.PIECE) * 1024
-
-function inPieces(bytes: Uint8Array, update: (piece: Uint8Array) => Buffer): Buffer[] {
-  const pieces: Buffer[] = []
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) pieces.push(update(bytes.subarray(at, at + PIECE_BYTES)))
-  return pieces
-}
-
-/** Returns the ciphertext in pieces, and then its GCM tag. */
-export function sealChunk(key: Uint8Array, header: Header, index: number, plaintext: Uint8Array): Buffer[] {
+/** Returns the ciphertext and its GCM tag, which are stored one after the other. */
+export function sealChunk(
+  key: Uint8Array,
+  header: Header,
+  index: number,
+  plaintext: Uint8Array,
+): [Buffer, Buffer] {
   const cipher = createCipheriv('aes-256-gcm', key, chunkNonce(index, chunkCount(header)))
-  const pieces = inPieces(plaintext, (piece) => cipher.update(piece))
+  const ciphertext = cipher.update(plaintext)
   cipher.final()
-  return [...pieces, cipher.getAuthTag()]
+  return [ciphertext, cipher.getAuthTag()]
 }
 
 /** Undefined if the tag does not fit. */

@@ -61,8 +61,14 @@ export class Folders {
     const note = (path: string): void => {
       for (; !paths.has(path); path = folderOf(path)) paths.add(path)
     }
-    for (const entries of changed)
-      for (const { path, folder } of entries) note(folder ? path : folderOf(path))
+    let last = ''
+    for (const entries of changed) {
+      for (const { path, folder } of entries) {
+        const isBesideLast = path.lastIndexOf('/') === last.length && path.startsWith(last)
+        if (folder) note(path)
+        else if (!isBesideLast) note((last = folderOf(path)))
+      }
+    }
     for (const path of this.#described.keys()) paths.add(path)
 
     const isSolid = ({ implied }: Entry): boolean => !implied

@@ -46,6 +46,21 @@ export function mentions(run: Run, id: number): boolean {
 export const inCatalogOrder = (a: Entry, b: Entry): number =>
   byPath(a, b) || Number(a.implied) - Number(b.implied)
 
+/** Of two runs in order, without comparing every path of the first. */
+function merged(run: Run, more: Run): Run {
+  if (run.length === 0) return more
+  const all: Entry[] = []
+  let at = 0
+  for (const entry of more) {
+    let end = lowerBound(run, entry.path)
+    if (entry.implied && run[end]?.path === entry.path) end++
+    while (at < end) all.push(run[at++]!)
+    all.push(entry)
+  }
+  while (at < run.length) all.push(run[at++]!)
+  return all
+}
+
 /** The methods that take a path are for a label's shelf, which is in order of path. The history's is in order of time. */
 export class Shelf {
   readonly runs: readonly Run[]
@@ -105,7 +120,7 @@ export class Shelf {
       (this.runs.length > 0 ? this.runs : [[]]).map((run, at) => {
         const [gone, more = []] = [new Set(going.get(at)), coming.get(at)]
         const staying = gone.size > 0 ? run.filter((entry) => !gone.has(entry)) : run
-        return more.length > 0 ? staying.concat(more).sort(inCatalogOrder) : staying
+        return more.length > 0 ? merged(staying, more.toSorted(inCatalogOrder)) : staying
       }),
     )
   }
