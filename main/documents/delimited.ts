@@ -3,7 +3,8 @@ import { parse } from '#csv-parse'
 import type { SheetShown } from '../../shared/documents.ts'
 import { overLimit } from './kinds.ts'
 
-const DELIMITERS = [',', ';', '\t', '|']
+/** Of two that fit equally well, the earlier is taken, since a comma is likelier to be part of a cell. */
+const DELIMITERS = ['\t', ';', ',', '|']
 const ROWS_TO_JUDGE_BY = 50
 const MAX_ROWS = 1_048_576
 const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' }

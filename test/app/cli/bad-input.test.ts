@@ -47,7 +47,7 @@ test.each<[string, Person, string, number, RegExp]>([
     owner,
     'bundle import other.kgbundle --bundle-passphrase-file wrong-words.txt',
     3,
-    /passphrase/,
+    /seven words/,
   ],
   ['no terminal to ask on', owner, 'passphrase', 2, /no terminal.*--new-passphrase-file/],
 ])('%s gets one sentence and its exit code, and changes nothing', async (_case, who, line, status, cause) => {

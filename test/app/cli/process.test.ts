@@ -111,8 +111,8 @@ describe.skipIf(!String(spawnSync('script', ['--version']).stdout).includes('uti
 
     test('the passphrase is hidden and may be tried again, and progress is drawn', async () => {
       const { answer, result } = terminal('extract', 'vault', '--out', 'plain')
-      await answer('Keyring passphrase:', 'mistyped\r')
-      await answer('Keyring passphrase:', `${PASSPHRASE}\r`)
+      await answer('App passphrase:', 'mistyped\r')
+      await answer('App passphrase:', `${PASSPHRASE}\r`)
       const { status, stdout } = await result
       expect([status, stdout]).toEqual([0, expect.stringMatching(/\rExtracting.*%[^]*1 file \(8\.0 MB\)/)])
       expect(stdout).not.toMatch(/mistyped|battery/)
@@ -120,7 +120,7 @@ describe.skipIf(!String(spawnSync('script', ['--version']).stdout).includes('uti
 
     test('Ctrl-C at a prompt cancels', async () => {
       const { answer, result } = terminal('rm', 'vault', 'large')
-      await answer('Keyring passphrase:', '\x03')
+      await answer('App passphrase:', '\x03')
       expect(await result).toMatchObject({ status: 1, stdout: expect.stringContaining('Cancelled.') })
       expect(await paths(owner)).toEqual(['large'])
     })

@@ -39,5 +39,5 @@ test.each([
 })
 
 test('a head may not name an object twice', () => {
-  expect(() => decodeOwnerHead(encodeJson({ ...HEAD, log: [[C, B]] }))).toThrow('points to an object twice')
+  expect(() => decodeOwnerHead(encodeJson({ ...HEAD, log: [[C, B]] }))).toThrow('points to a part twice')
 })

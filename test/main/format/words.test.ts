@@ -29,7 +29,7 @@ test('passphrases draw on the whole word list but for 47 awkward words, which st
 })
 
 test.each([
-  ['oak pencil rivver salt tiger velvet winter', /^Word 3 of the bundle's passphrase is not in/],
+  ['oak pencil rivver salt tiger velvet winter', /^Word 3 of the bundle is not in/],
   ['oac pencil river salt tiger velvet wintre', /^Words 1, 7 of/],
   ['oak pencil river salt tiger velvet', /has 7 words, but 6 were given/],
 ])('a mistake in %j is named by its place, and no word is quoted', (typed, message) => {
