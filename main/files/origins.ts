@@ -1,8 +1,8 @@
 /** Origins: numbers that stand for files on disk, so that a vault can tell where contents came from. */
-import { createHmac } from 'node:crypto'
 import { sep } from 'node:path'
 import { folderOf, nearestIn } from '../../shared/paths.ts'
 import { type Entry, NO_ORIGIN, UNKNOWN_ORIGIN } from '../format/entry.ts'
+import { originOf } from '../format/origin.ts'
 import type { RememberedSource } from '../keyring/remembered.ts'
 import type { Draft } from '../write/draft.ts'
 import type { Edits } from '../write/edits.ts'
@@ -16,29 +16,16 @@ export function diskPathOf({ source, path: top }: Place, path: string): string {
 }
 
 export class Origins {
-  readonly #key: Uint8Array
+  readonly #originOf: (path: string) => number
   readonly #sources: Map<string, RememberedSource>
-  #last = { folder: '\0', number: 0 }
 
   constructor(draft: Draft) {
-    this.#key = draft.keys.originKey
+    this.#originOf = originOf(draft.keys.originKey)
     this.#sources = new Map(rememberedSources(draft.copy).map((source) => [source.path, source]))
   }
 
-  /** A keyed hash of the folder, which hides its path from readers, plus a quick one of the name. */
   of(place: Place, path: string): number {
-    const disk = diskPathOf(place, path)
-    const cut = disk.lastIndexOf('/')
-    if (cut !== this.#last.folder.length || !disk.startsWith(this.#last.folder)) {
-      const folder = disk.slice(0, cut)
-      this.#last = {
-        folder,
-        number: createHmac('sha256', this.#key).update(folder).digest().readUIntBE(0, 6),
-      }
-    }
-    let name = 0x811c9dc5
-    for (let at = cut + 1; at < disk.length; at++) name = Math.imul(name ^ disk.charCodeAt(at), 0x01000193)
-    return Math.max(NO_ORIGIN + 1, (this.#last.number + (name >>> 0)) % 2 ** 48)
+    return this.#originOf(diskPathOf(place, path))
   }
 
   /** What format 1 stored is taken to come from the nearest remembered source. */

@@ -5,9 +5,8 @@ import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { BOMBS } from '../format/bombs.ts'
 import { Forge, WORDS } from '../format/forge.ts'
-import { FIXTURES, thaw } from '../format/frozen.ts'
+import { FORMATS, readVectors, thaw } from '../format/frozen.ts'
 import * as hostile from '../format/hostile.ts'
-import { readVectors } from '../format/vectors.ts'
 import { openProfile, pathsIn, readTree, temporaryFolder } from '../support/office.ts'
 import { writeBarePage } from './bare-page.ts'
 import { inEachBrowser } from './suite.ts'
@@ -35,7 +34,8 @@ inEachBrowser((open) => {
   }
 
   test('every vector has its expected outcome', async () => {
-    const [tab, vectors] = [await open(bare), readVectors(FIXTURES)]
+    // The page writes replies, and reads none.
+    const [tab, vectors] = [await open(bare), readVectors().filter(({ kind }) => kind !== 'reply')]
     const outcomes = await tab.page.evaluate(
       async (text) => JSON.stringify(await Promise.all(JSON.parse(text).map(window.outcomeOf))),
       JSON.stringify(vectors),
@@ -81,9 +81,9 @@ inEachBrowser((open) => {
     }
   })
 
-  test('the frozen share of format 1 opens', async () => {
+  test.each(FORMATS)('the frozen share of format %i opens', async (format) => {
     const dir = temporaryFolder()
-    const { shareWords } = thaw(dir)
+    const { shareWords } = thaw(dir, format)
     const { zipped } = await visit(await open(bare), filesBelow(join(dir, 'share')), shareWords, ['zipped'])
     expect(zipped).toMatchObject({ extracted: 3, skipped: [] })
   })

@@ -49,7 +49,10 @@ const STEPS = {
 }
 
 Object.assign(globalThis, {
-  outcomeOf: ({ kind, input }) => Promise.resolve(input).then(KINDS[kind]).catch(refusal),
+  outcomeOf: ({ kind, input, format }) =>
+    Promise.resolve()
+      .then(() => KINDS[kind](input, format))
+      .catch(refusal),
   /** Opens the files that were chosen, and gives each step's result or error code. */
   async visit(words: string, steps: string[]) {
     const opening = chosen().then((delivery) => delivery.open(words))

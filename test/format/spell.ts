@@ -1,5 +1,6 @@
-/** Format 1 spelled out field by field on node:crypto, with none of the product's encoders and nothing random. */
+/** The formats spelled out field by field on node:crypto, with none of the product's encoders and nothing random. */
 import * as crypto from 'node:crypto'
+import { gcmsiv } from '@noble/ciphers/aes.js'
 import { argon2id } from '@noble/hashes/argon2.js'
 
 type Part = Uint8Array | string | number | Part[]
@@ -12,6 +13,7 @@ export const bytes = (...parts: Part[]): Buffer =>
 export const hex = (...parts: Part[]) => bytes(parts).toString('hex')
 export const fill = (length: number, byte: number) => Buffer.alloc(length, byte)
 export const u32 = (value: number) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex')
+export const u48 = (value: number) => Buffer.from(value.toString(16).padStart(12, '0'), 'hex')
 export const f64 = (value: number) => Buffer.from(Float64Array.of(value).buffer).reverse()
 export const varint = (value: number): number[] =>
   value < 128 ? [value] : [128 + (value % 128), ...varint(Math.floor(value / 128))]
@@ -59,7 +61,7 @@ export function ownerOf(ownerKey: Buffer) {
 export const OWNER = ownerOf(fill(32, 0))
 export const WORDS = 'oak pencil river salt tiger velvet winter'
 
-/** Each structure below is a valid one, with the fields given replaced. */
+/** Each structure below is a valid one, with the fields given replaced. A name that ends in 2 is of format 2. */
 const structure =
   (fields: Record<string, Part>) =>
   (changes: Record<string, Part> = {}) =>
@@ -79,6 +81,11 @@ export const rootBody = structure({
   objects: listed(1, 2, 3, 4),
 })
 export const root = (changes = {}) => OWNER.sign('root', rootBody(changes))
+
+export const aged = (...ages: number[]) =>
+  list(...ages.map((age, at) => [id(at + 1), u32(1116), varint(age)]))
+export const root2 = (changes = {}) =>
+  root({ version: 2, objects: aged(0, 0, 1, 300), renewals: list([tag(0xf0), text('sealed')]), ...changes })
 
 export const pageRef = structure({
   twins: [id(1), id(2)],
@@ -113,6 +120,39 @@ export const page = structure({
   packs: list(pack(), pack({ id: id(2), ownKey: 1, keying: id(0x52) })),
   entries: list(file()),
 })
+
+const entry2 = {
+  path: text('a'),
+  kind: 0,
+  mtime: f64(1_700_000_000_000.5),
+  mode: varint(0o644),
+  id: u48(2 ** 48 - 1),
+  changed: u48(22),
+  origin: u48(33),
+}
+const note = { ctime: f64(5), inode: u32(6) }
+export const folder2 = structure({ ...entry2, kind: 1, ...note })
+export const file2 = structure({
+  ...entry2,
+  size: 10,
+  contentId: u48(44),
+  edited: u48(55),
+  changedIn: varint(300),
+  ...note,
+  offset: 0,
+  packs: list(0),
+})
+export const page2 = (...entries: Part[]) => page({ type: 3, entries: list(...entries) })
+export const version = structure({
+  file: file2(),
+  id: u48(66),
+  label: text('l1'),
+  rule: text('l2'),
+  ending: 0,
+  by: u48(77),
+  at: f64(1_800_000_000_000),
+})
+export const versions = (...entries: Part[]) => page({ type: 4, entries: list(...entries) })
 
 export const bundleBody = structure({
   vaultId: OWNER.vaultId,
@@ -161,4 +201,30 @@ export function object(chunks: Buffer[], changes = {}, lastAt = chunks.length - 
   const sealed = chunks.map((chunk, at) => gcm(key, bytes(fill(7, 0), u32(at), at === lastAt ? 1 : 0), chunk))
   const hashes = sealed.map((chunk) => sha256(chunk))
   return { id: hex(sha256(header, hashes)), bytes: bytes(header, sealed, hashes), key }
+}
+
+export const PERSONAL_KEY = hkdf(fill(32, 0), fill(16, 8), 'keygrove personal key 1')
+const framed = (...record: Part[]) => bytes(u32(bytes(record).length), record)
+
+export const renewalBody = (changes = {}) => framed(bundleBody({ vaultId: [], publicKey: [], ...changes }))
+/** Node has no GCM-SIV. */
+export function renewal(body = renewalBody(), length = Math.max(256, body.length)) {
+  const cipher = gcmsiv(hkdf(PERSONAL_KEY, [], 'keygrove renewal 1'), fill(12, 0))
+  return Buffer.from(cipher.encrypt(Buffer.concat([body], length)))
+}
+
+export const replyFile = structure({ path: text('form.txt'), size: 6, mtime: f64(1_700_000_000_000.5) })
+export const replyBody = (files: Part = list(replyFile()), contents: Part = 'signed') =>
+  bytes(framed(files), contents)
+const replyHeader = structure({
+  magic: 'KGRP',
+  version: 1,
+  vaultId: OWNER.vaultId,
+  passphraseId: fill(16, 8),
+  salt: id(0x5a),
+})
+/** Of one chunk. */
+export function reply(body = replyBody(), changes = {}, isLast = true) {
+  const key = hkdf(PERSONAL_KEY, replyHeader(changes), 'keygrove reply 1')
+  return bytes(replyHeader(changes), gcm(key, bytes(fill(11, 0), isLast ? 1 : 0), body))
 }

@@ -4,19 +4,18 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parseBundle } from '../../main/format/bundle.ts'
 import { toHex } from '../../main/format/bytes.ts'
-import { decodePage, encodeHead, encodePage } from '../../main/format/catalog.ts'
+import { encodeHead, encodePage } from '../../main/format/catalog.ts'
 import { folderEntry } from '../../main/format/entry.ts'
-import { decodeVersions, encodeVersions } from '../../main/format/history.ts'
 import { decodeOwnerHead, decodeOwnerPage, SECTIONS } from '../../main/format/owner-state.ts'
 import { decodeSteps } from '../../main/format/undo-steps.ts'
 import { readBundlePassphrase, recoveryPhrase } from '../../main/format/words.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { cleanPath, isValidPath } from '../../shared/paths.ts'
 import { fileEntry, Forge, newLabel } from '../format/forge.ts'
-import { FIXTURES } from '../format/frozen.ts'
+import { readVectors } from '../format/frozen.ts'
 import { edited, EDITS, mutated } from '../format/mutate.ts'
 import { readerOutcome } from '../format/reader/vectors.ts'
-import { productOutcome, readVectors } from '../format/vectors.ts'
+import { productOutcome } from '../format/vectors.ts'
 import { openProfile, temporaryFolder } from '../support/office.ts'
 import * as spell from '../format/spell.ts'
 
@@ -25,12 +24,13 @@ const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 300), seed: 20_260_302 }
 const FEW_RUNS = { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 20) }
 const { bytes, hex, OWNER, WORDS } = spell
 
-const VECTORS = readVectors(FIXTURES)
+const VECTORS = readVectors()
 const samples = (kind: string, field = 'bytes') =>
   VECTORS.filter((vector) => vector.kind === kind && !vector.expected.error).map(({ input }) =>
     Buffer.from(input[field], 'hex'),
   )
 const asBytes = (input: Uint8Array) => ({ bytes: hex(input) })
+const underPersonalKey = (input: Uint8Array) => ({ ...asBytes(input), personalKey: hex(spell.PERSONAL_KEY) })
 const asFile = (text: string) => ({ file: hex(text), passphrase: WORDS })
 const OBJECT = spell.object([bytes('contents')])
 const { input: OBJECT_INPUT } = VECTORS.find((vector) => vector.kind === 'object')
@@ -44,7 +44,14 @@ const INPUTS = {
   ),
   head: mutated(...samples('head')).map(asBytes),
   page: mutated(...samples('page')).map(asBytes),
-  'page, of format 2': mutated(...samples('page').map((page) => encodePage(decodePage(page)))).map(asBytes),
+  'versions, in a page of the history': mutated(...samples('versions')).map(asBytes),
+  'renewal, sealed after the change': mutated(spell.renewalBody()).map((body) =>
+    underPersonalKey(spell.renewal(body)),
+  ),
+  'reply, changed in transit': mutated(...samples('reply')).map(underPersonalKey),
+  'reply, sealed after the change': mutated(spell.replyBody()).map((body) =>
+    underPersonalKey(spell.reply(body)),
+  ),
   record: mutated(...samples('record', 'plaintext')).map((input) => ({ plaintext: hex(input) })),
   seal: mutated(...samples('seal', 'sealed')).map((input) => ({ ...SEAL_INPUT, sealed: hex(input) })),
   'object, named after the change': mutated(OBJECT.bytes).map((input) => {
@@ -57,9 +64,9 @@ const INPUTS = {
   'bundle, changed in transit': mutated(bytes(spell.armoured())).map((file) =>
     asFile(String(file).replaceAll('\0', ' ')),
   ),
-  'bundle, signed and sealed after the change': mutated(spell.bundleBody()).map((body) =>
-    asFile(spell.armoured(spell.sealedBundle(OWNER.sign('bundle', body)))),
-  ),
+  'bundle, signed and sealed after the change': mutated(
+    spell.bundleBody({ personalKey: spell.PERSONAL_KEY }),
+  ).map((body) => asFile(spell.armoured(spell.sealedBundle(OWNER.sign('bundle', body), { version: 2 })))),
   phrase: mutated(bytes(recoveryPhrase(spell.id(7)))).map((input) => ({ words: String(input) })),
 }
 
@@ -70,13 +77,13 @@ test.each(Object.keys(INPUTS))(
     const [kind, scratch] = [name.split(',')[0], temporaryFolder()]
     let accepted = 0
     const property = fc.property(INPUTS[name], (input) => {
-      const outcome = productOutcome({ kind, input }, scratch)
-      expect(outcome).toEqual(readerOutcome({ kind, input }))
+      const outcome = productOutcome({ kind, input, format: 2 }, scratch)
+      expect(outcome).toEqual(readerOutcome({ kind, input, format: 2 }))
       if (!outcome.error) accepted++
     })
     await fc.assert(property, RUNS)
     // If none were accepted, a wrong signature or seal might be hiding the parser from the test.
-    if (/signed|head|page/.test(name)) expect(accepted).toBeGreaterThan(RUNS.numRuns / 20)
+    if (/signed|sealed|head|page/.test(name)) expect(accepted).toBeGreaterThan(RUNS.numRuns / 20)
   },
 )
 
@@ -139,31 +146,18 @@ test('mutated owner-state records are decoded or refused', () => {
   return fc.assert(property, RUNS)
 })
 
-test('a mutated page of the history, or of steps for undoing, is decoded or refused', async () => {
-  const files = samples('page')
-    .flatMap((page) => decodePage(page))
-    .filter(({ folder }) => !folder)
-  const ended = { versionId: 1, labelId: 'a', ruleLabelId: '', ending: 'removed', endedBy: 2, endedAtMs: 3 }
-  const versions = files.slice(0, 1).map((file) => ({ ...file, ...ended }))
+test('a mutated page of steps for undoing is decoded or refused', async () => {
   const steps = [
     { was: 'absent', ids: [100_001, 100_002] },
     { was: 'moved', from: 'the old place', to: 'the new place' },
   ]
-  expect(decodeVersions(encodeVersions(versions))).toEqual(versions)
-  for (const [decode, sample] of [
-    [decodeVersions, encodeVersions(versions)],
-    [decodeSteps, bytes(JSON.stringify(steps))],
-  ]) {
-    let accepted = 0
-    await fc.assert(
-      fc.asyncProperty(
-        mutated(sample),
-        async (record) => void (await refusable(() => (decode(record), accepted++))),
-      ),
-      RUNS,
-    )
-    expect([accepted > 0, accepted < RUNS.numRuns]).toEqual([true, true])
-  }
+  let accepted = 0
+  const property = fc.asyncProperty(
+    mutated(bytes(JSON.stringify(steps))),
+    async (record) => void (await refusable(() => (decodeSteps(record), accepted++))),
+  )
+  await fc.assert(property, RUNS)
+  expect([accepted > 0, accepted < RUNS.numRuns]).toEqual([true, true])
 })
 
 /** Runs `visit` on each forged vault, in a folder of its own. */

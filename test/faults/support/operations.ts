@@ -3,7 +3,7 @@ import { appendFileSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, wri
 import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { syncFolder } from '../../../main/io/files.ts'
-import { FIXTURES } from '../../format/frozen.ts'
+import { fixturesOf } from '../../format/frozen.ts'
 import { PASSPHRASE } from '../../support/cli.ts'
 import { syncClient } from '../../support/sync.ts'
 import { flip, objectsOf } from './damage.ts'
@@ -91,8 +91,8 @@ const replyAside: Step = async ({ engine, vault }, world) => {
 }
 
 const THAW: Step = async (_, world) => {
-  cpSync(join(FIXTURES, 'vault-aes'), world.path, { recursive: true })
-  cpSync(join(FIXTURES, 'owner'), world.profile, { recursive: true })
+  cpSync(join(fixturesOf(1), 'vault-aes'), world.path, { recursive: true })
+  cpSync(join(fixturesOf(1), 'owner'), world.profile, { recursive: true })
 }
 
 const openAndEdit: Step = ({ vault }, world) =>

@@ -7,7 +7,7 @@ import { hmac } from '@noble/hashes/hmac.js'
 import { sha256 } from '@noble/hashes/sha2.js'
 import { mnemonicToEntropy } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
-import { cat, cursor, hex, must, orRefuse } from './notation.ts'
+import { cat, cursor, hex, must, orRefuse, unhex } from './notation.ts'
 
 export const HKDF = (key, salt, info) => hkdf(sha256, key, salt, cat(info), 32)
 
@@ -29,8 +29,15 @@ export function keysOfPhrase(phrase: string) {
   const ownerKey = orRefuse(() => mnemonicToEntropy(words(phrase), wordlist), 'BIP 39', 'wrong-passphrase')
   must(ownerKey.length === 32, '24 words', 'wrong-passphrase')
   const publicKey = ed25519.getPublicKey(HKDF(ownerKey, cat(), 'keygrove signing key 1'))
-  const stateKey = HKDF(ownerKey, cat(), 'keygrove owner state 1')
-  return { vaultId: hex(sha256(publicKey)), publicKey: hex(publicKey), stateKey: hex(stateKey) }
+  const derived = (purpose: string, salt = cat()) => hex(HKDF(ownerKey, salt, `keygrove ${purpose} 1`))
+  return {
+    vaultId: hex(sha256(publicKey)),
+    publicKey: hex(publicKey),
+    stateKey: derived('owner state'),
+    historyKey: derived('history'),
+    originKey: derived('origins'),
+    personalKey: (passphraseId: string) => derived('personal key', unhex(passphraseId)),
+  }
 }
 
 export const passphraseKey = (passphrase: string, { memoryKiB, passes, salt }) =>
@@ -68,6 +75,14 @@ function dearmour(file: Uint8Array) {
   return bytes.slice(0, -8)
 }
 
+/** The fields from the key generation to the anchors. */
+export function grant(body: ReturnType<typeof cursor>) {
+  const keyGeneration = body.varint(2 ** 48)
+  const [vaultName, userId, user] = [body.text(800), body.text(800), body.text(800)]
+  const anchors = body.list(20_000, () => ({ tag: body.tag(), secret: hex(body.take(32)) }))
+  return { keyGeneration, vaultName, userId, user, anchors }
+}
+
 export function openBundle(file: Uint8Array, passphrase: string, newest = 2) {
   const bytes = dearmour(file)
   const clear = cursor(bytes)
@@ -81,13 +96,10 @@ export function openBundle(file: Uint8Array, passphrase: string, newest = 2) {
   const [vaultId, publicKey] = [body.id(), body.take(32)]
   must(vaultId === hex(sha256(publicKey)), 'the vault id')
   mustBeSigned('keygrove bundle 1', publicKey, signed)
-  const keyGeneration = body.varint(2 ** 48)
-  const [vaultName, userId, user] = [body.text(800), body.text(800), body.text(800)]
-  const anchors = body.list(20_000, () => ({ tag: body.tag(), secret: hex(body.take(32)) }))
-  if (bytes[4] > 1) body.take(32)
+  const bundle = { passphraseId, vaultId, ...grant(body), ...(bytes[4] > 1 && { personalKey: body.id() }) }
   body.take(64)
   body.end()
-  return { passphraseId, vaultId, keyGeneration, vaultName, userId, user, anchors }
+  return bundle
 }
 
 export const json = (bytes: Uint8Array) => JSON.parse(new TextDecoder().decode(bytes))

@@ -51,19 +51,32 @@ export function cursor(bytes: Uint8Array) {
     must(value <= limit && (digits.length === 1 || digits.at(-1) & 0x7f), 'a short varint within its limit')
     return value
   }
+  function text(limit: number) {
+    const raw = take(varint(limit))
+    return orRefuse(() => new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(raw), 'UTF-8')
+  }
+  const f64 = () => new DataView(Uint8Array.from(take(8)).buffer).getFloat64(0)
   return {
     take,
     uint,
     id,
     varint,
     twins: () => [id(), id()],
-    f64: () => new DataView(Uint8Array.from(take(8)).buffer).getFloat64(0),
+    text,
+    f64,
     list: <T>(limit: number, item: () => T) => Array.from({ length: varint(limit) }, item),
     magic: (text: string) => must(String.fromCharCode(...take(4)) === text, `the magic ${text}`),
     end: () => must(at === bytes.length, 'no extra bytes'),
-    text(limit: number) {
-      const raw = take(varint(limit))
-      return orRefuse(() => new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(raw), 'UTF-8')
+    path(limit = 8192) {
+      const path = text(limit)
+      for (const part of path.split('/'))
+        must(!['', '.', '..'].includes(part) && !part.includes('\0'), 'a path')
+      return path
+    },
+    time() {
+      const time = f64()
+      must(Math.abs(time) <= 8.64e15, 'a date')
+      return time
     },
     tag() {
       const tag = take(16)

@@ -1,12 +1,14 @@
 /**
- * "Picking a root", "Walking the catalogs" and "Owner state" of docs/format.md, for a reader with no pin.
+ * "Picking a root", "Walking the catalogs", "Owner state" and "History" of docs/format.md, for a reader with no pin.
  * It uses spare roots and twins, and gives up on anything that is lost.
  */
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseHead, parsePage, parseVersions } from './catalog.ts'
 import { json, keysOfPhrase, openBundle, PRFS } from './keys.ts'
 import { cat, must, Refusal, unhex } from './notation.ts'
-import { objectKey, openObject, parseHead, parsePage, parseRoot, unframe } from './structures.ts'
+import { openRenewal, slotOf } from './personal.ts'
+import { objectKey, openObject, parseRoot, unframe } from './structures.ts'
 
 function successes<T, R>(items: T[], attempt: (item: T) => R) {
   return items.flatMap((item) => {
@@ -36,17 +38,25 @@ function openFolder(vault: string, vaultId: string) {
     must(bytes?.length <= Math.max(...twins.map((id) => root.objects[id])), 'a twin of the listed size')
     return bytes
   }
-  return { root, file, record }
+  const packs = new Map<string, Uint8Array>()
+  function extent(k: Uint8Array, { id, ownKey, keying, offset, length }) {
+    const key = ownKey ? unhex(keying) : objectKey(k, unhex(keying), vaultId, 1)
+    const pack = packs.get(id) ?? openObject(file(id), id, () => key)
+    packs.set(id, pack)
+    must(offset + length <= pack.length, 'a pack that holds the extent')
+    return pack.subarray(offset, offset + length)
+  }
+  const contents = (k: Uint8Array, { extents }) => cat(...extents.map((each) => extent(k, each)))
+  return { root, record, contents }
 }
 
-/** Everything that the anchors reach, by path. An empty folder has no `contents`. */
+/** Everything that the anchors reach, by path. A folder has no `contents`. */
 function walk(
-  { root, file, record }: ReturnType<typeof openFolder>,
+  { root, record, contents }: ReturnType<typeof openFolder>,
   anchors: { tag: string; secret: string }[],
 ) {
   const F = PRFS[root.prf]
   const secrets = new Map(anchors.map(({ tag, secret }) => [tag, unhex(secret)]))
-  const packs = new Map<string, Uint8Array>()
   const entries = {}
   let pages = 0
   for (const [tag, secret] of secrets) {
@@ -54,24 +64,16 @@ function walk(
     const kappa = F(secret, unhex(tag))
     const head = parseHead(record(root.catalogs[tag], kappa, 2))
     for (const child of head.children) if (!secrets.has(child)) secrets.set(child, F(secret, unhex(child)))
-    const extent = ({ id, ownKey, keying, offset, length }) => {
-      const key = ownKey ? unhex(keying) : objectKey(kappa, unhex(keying), root.vaultId, 1)
-      if (!packs.has(id))
-        packs.set(
-          id,
-          openObject(file(id), id, () => key),
-        )
-      must(offset + length <= packs.get(id).length, 'a pack that holds the extent')
-      return packs.get(id).subarray(offset, offset + length)
-    }
     head.pages.forEach((ref, at) => {
       const page = parsePage(record(ref.twins, kappa, 2))
       must(page.length === ref.entries && page[0].path === ref.firstPath, 'the page that the head names')
       must(!(page.at(-1).path >= head.pages[at + 1]?.firstPath), 'pages in order')
-      for (const { path, ...entry } of page) {
-        const contents = entry.folder ? undefined : cat(...entry.extents.map(extent))
-        entries[path] = { ...entry, label: head.name, contents }
-      }
+      for (const { path, ...entry } of page)
+        entries[path] = {
+          ...entry,
+          label: head.name,
+          contents: entry.folder ? undefined : contents(kappa, entry),
+        }
       pages++
     })
   }
@@ -79,24 +81,25 @@ function walk(
 }
 
 export function readWithBundle(vault: string, bundleFile: string, passphrase: string) {
-  const { vaultId, anchors } = openBundle(readFileSync(bundleFile), passphrase)
-  return walk(openFolder(vault, vaultId), anchors)
+  const { vaultId, anchors, personalKey } = openBundle(readFileSync(bundleFile), passphrase)
+  const folder = openFolder(vault, vaultId)
+  const posted = personalKey && folder.root.renewals[slotOf(personalKey)]
+  const renewed = successes(posted ? [posted] : [], (sealed) => openRenewal(unhex(sealed), personalKey))
+  return walk(folder, [...anchors, ...renewed.flatMap((renewal) => renewal.anchors)])
 }
 
 export function readWithPhrase(vault: string, phrase: string) {
-  const { vaultId, stateKey } = keysOfPhrase(phrase)
+  const { vaultId, stateKey, historyKey } = keysOfPhrase(phrase)
   const folder = openFolder(vault, vaultId)
   must(folder.root.ownerState, 'a full root')
   const open = (twins: string[]) => json(folder.record(twins, unhex(stateKey), 3))
   const state = open(folder.root.ownerState)
-  for (const list of ['labels', 'users', 'exposed', 'log', 'rules', 'overrides'])
+  for (const list of ['labels', 'users', 'exposed', 'log', 'rules', 'overrides', 'lost'])
     state[list] = (state[list] ?? []).flatMap(open)
   state.steps = (state.undoable ?? []).flatMap(({ pages }) => pages.flatMap(open))
-  return {
-    ...walk(
-      folder,
-      state.labels.filter((label) => label.parent === null),
-    ),
-    state,
-  }
+  const versions = (state.history ?? [])
+    .flatMap(({ twins }) => parseVersions(folder.record(twins, unhex(stateKey), 3)))
+    .map((version) => ({ ...version, contents: folder.contents(unhex(historyKey), version) }))
+  const tops = state.labels.filter((label) => label.parent === null)
+  return { ...walk(folder, tops), state, versions }
 }

@@ -2,10 +2,9 @@ import { expect, test } from 'vitest'
 import { toHex } from '../../../main/format/bytes.ts'
 import * as wasm from '../../../main/keyring/argon2-wasm.ts'
 import * as native from '../../../main/keyring/argon2.ts'
-import { FIXTURES } from '../../format/frozen.ts'
-import { readVectors } from '../../format/vectors.ts'
+import { readVectors } from '../../format/frozen.ts'
 
-const vectors = readVectors(FIXTURES).filter(({ kind }) => kind === 'passphrase')
+const vectors = readVectors().filter(({ kind }) => kind === 'passphrase')
 
 test.each(vectors)(
   'both libraries give the key of the vector: $name',
