@@ -5,7 +5,6 @@ import { GIB, makeFile, makeTree } from './data.ts'
 import { figure, remove, Samples, sh, table, type Target } from './measure.ts'
 import type { Tool } from './tools.ts'
 
-/** Each ratio is between the times that remain after a one-byte job is taken off. */
 export function comparePeers(medium: string, folder: string, tools: Tool[], rounds: number): Target[] {
   const sources = {
     byte: makeFile(join(folder, 'byte'), 1),
@@ -31,40 +30,47 @@ export function comparePeers(medium: string, folder: string, tools: Tool[], roun
   }
   remove(...Object.values(sources))
 
-  const net = (name: string, step: string, load: string) =>
-    samples.seconds(`${name} ${step} ${load}`) - samples.seconds(`${name} ${step} byte`)
-  const ratio = (step: string, load: string, peer = 'age', name = 'Keygrove') =>
-    net(name, step, load) / net(peer, step, load)
+  const whole = (name: string, step: string, load: string) => samples.seconds(`${name} ${step} ${load}`)
+  const net: typeof whole = (name, step, load) => whole(name, step, load) - whole(name, step, 'byte')
+  const ratio = (time: typeof whole, step: string, load: string, peer = 'age', name = 'Keygrove') =>
+    time(name, step, load) / time(peer, step, load)
   const jobs = ['large', 'small'].flatMap((load) =>
     ['encrypt', 'extract'].map((step) => [step, load] as const),
   )
-  const peak = (name: string, load: string) =>
-    samples.megabytes(`${name} encrypt ${load}`, `${name} extract ${load}`)
+  const headings = [
+    'Encrypt 1 GiB',
+    'Extract it',
+    `Encrypt 20,000 files, ${figure(smallBytes / 1e6, 0)} MB`,
+    'Extract them',
+  ]
+  const cells = (time: typeof whole, name: string) =>
+    jobs.map((job) => `${figure(time(name, ...job))} (${figure(ratio(time, ...job, 'age', name))}×)`)
   table(
-    `${medium}: seconds (and ratio to age), medians of ${rounds}`,
-    [
-      'Tool',
-      'Fixed cost',
-      'Encrypt 1 GiB',
-      'Extract it',
-      `Encrypt 20,000 files, ${figure(smallBytes / 1e6, 0)} MB`,
-      'Extract them',
-      'Peak MB',
-    ],
+    `${medium}, whole commands: seconds (and ratio to age), medians of ${rounds}`,
+    ['Tool', 'Encrypt one byte', ...headings, 'Peak MB'],
     tools.map(({ name }) => [
       name,
-      figure(samples.seconds(`${name} encrypt byte`)),
-      ...jobs.map(
-        ([step, load]) => `${figure(net(name, step, load))} (${figure(ratio(step, load, 'age', name))}×)`,
-      ),
-      figure(Math.max(peak(name, 'large'), peak(name, 'small')), 0),
+      figure(whole(name, 'encrypt', 'byte')),
+      ...cells(whole, name),
+      figure(samples.megabytes(...jobs.map((job) => [name, ...job].join(' '))), 0),
     ]),
   )
+  table(
+    `${medium}, less the same job on one byte`,
+    ['Tool', ...headings],
+    tools.map(({ name }) => [name, ...cells(net, name)]),
+  )
+  const targets = (time: typeof whole, limits: number[], suffix = '') =>
+    jobs.map(([step, load], at) => ({
+      work: `${step === 'encrypt' ? 'Encrypt' : 'Extract'} ${load === 'large' ? '1 GiB' : '20,000 files'}${suffix}`,
+      value: ratio(time, step, load),
+      limit: limits[at],
+      unit: load === 'large' ? '× age' : '× tar and age',
+    }))
+  const overRclone = ratio(net, 'extract', 'small', 'rclone crypt')
   return [
-    { work: 'Encrypt one 1 GiB file', value: ratio('encrypt', 'large'), limit: 1, unit: '× age' },
-    { work: 'Extract it', value: ratio('extract', 'large'), limit: 1, unit: '× age' },
-    { work: 'Encrypt 20,000 files', value: ratio('encrypt', 'small'), limit: 1.5, unit: '× tar and age' },
-    { work: 'Extract them', value: ratio('extract', 'small'), limit: 1.5, unit: '× age and tar' },
-    { work: 'Extract them', value: ratio('extract', 'small', 'rclone crypt'), limit: 0.5, unit: '× rclone' },
+    ...targets(whole, [1.25, 1, 2.2, 1.6]),
+    ...targets(net, [1, 1, 1.2, 1.5], ', net'),
+    { work: 'Extract 20,000 files, net', value: overRclone, limit: 0.5, unit: '× rclone' },
   ]
 }

@@ -3,12 +3,15 @@ import { mkdirSync, mkdtempSync } from 'node:fs'
 import { cpus, tmpdir, totalmem } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { remove, reportTargets, type Target } from './measure.ts'
+import { smallChanges } from './changes.ts'
+import { remove, reportTargets, sh, type Target } from './measure.ts'
 import { readersPage } from './page.ts'
 import { comparePeers } from './peers.ts'
 import { hugeFile, manyFiles } from './scale.ts'
+import { searching } from './search.ts'
 import { startUp } from './start-up.ts'
-import { setUpTools } from './tools.ts'
+import { NODE, setUpTools } from './tools.ts'
+import { unlocking } from './unlocking.ts'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -26,17 +29,20 @@ process.on('exit', () => remove(memory, disk))
 process.on('SIGINT', () => process.exit(130))
 
 console.log(
-  `Node ${process.version}, ${cpus().length} × ${cpus()[0]!.model}, ${Math.round(totalmem() / 2 ** 30)} GiB.`,
+  `Started from Node ${sh('"$1" --version', NODE).stdout.trim()}, ${cpus().length} × ${cpus()[0]!.model}, ${Math.round(totalmem() / 2 ** 30)} GiB.`,
 )
 const tools = setUpTools(memory)
 const folder = join(memory, 'work')
 const PARTS: Record<string, () => Target[] | Promise<Target[]>> = {
-  // First, while this process is small: its size adds to the cost of starting another.
+  tmpfs: () => comparePeers('On tmpfs', folder, tools, rounds(5)),
+  // Early, while this process is small: its size adds to the cost of starting another.
+  unlocking: () => unlocking(folder, rounds(21)),
   'start-up': () => startUp(folder),
-  tmpfs: () => comparePeers('On tmpfs', folder, tools, rounds(3)),
   // The targets are set on tmpfs: on a disk Keygrove waits for its writes to be synced, and the others do not.
   disk: () => (comparePeers('On disk', disk, tools, rounds(3)), []),
   files: () => manyFiles(folder, tools, rounds(3)),
+  changes: () => smallChanges(folder, rounds(15)),
+  search: () => searching(folder, rounds(3)),
   page: () => readersPage(folder, disk, rounds(5)),
   huge: () => hugeFile(folder, disk, rounds(3)),
 }

@@ -9,6 +9,10 @@ import { KEYGROVE, PASSPHRASE, type Tool, TOOLS } from './tools.ts'
 const { keygrove, rclone } = TOOLS
 const LIST = `${KEYGROVE} ls "$1" --json > /dev/null`
 const CAT = `${KEYGROVE} cat "$1" "\${2##*/}" > /dev/null`
+/** Until a bundle is out, nothing needs encrypting again. */
+const ROTATE = `${KEYGROVE} user add "$1" clerk --label Staff; ${KEYGROVE} bundle export "$1" --all --out "$1-bundles"
+  ${KEYGROVE} label rotate "$1" Staff --json | grep -q '"reencryptBytes": *[1-9]'`
+const REKEY = `${KEYGROVE} rekey "$1" --out "$2" --confirm-users`
 const RANGE = `${KEYGROVE} cat "$1" "$2" --offset "$3" --length ${MIB} --profile "$4" | wc -c | grep -qw ${MIB}`
 
 function fileSizes(folder: string) {
@@ -72,7 +76,13 @@ export function manyFiles(folder: string, tools: Tool[], rounds: number): Target
     for (const [load, source] of Object.entries(sources))
       series.round(load, source, { list: LIST, extract: keygrove.extract })
   }
-  remove(sources.whole, join(folder, 'vault-whole'))
+  remove(sources.whole)
+  const rotation = sh(ROTATE, join(folder, 'vault-whole'))
+  const rekey = sh(REKEY, join(folder, 'vault-whole'), join(folder, 'rekeyed'))
+  remove(join(folder, 'vault-whole'), join(folder, 'rekeyed'))
+  console.log(
+    `\n1,000,000 files, once: rotated in ${figure(rotation.seconds)} s, rekeyed in ${figure(rekey.seconds)} s.`,
+  )
 
   const vault = join(folder, 'vault-tenth')
   const peer = tools.includes(rclone) ? join(folder, 'rclone') : undefined
@@ -124,6 +134,8 @@ export function manyFiles(folder: string, tools: Tool[], rounds: number): Target
       limit: 1500,
       unit: ' MB',
     },
+    { work: 'Peak memory to rotate their label', value: rotation.megabytes, limit: 1200, unit: ' MB' },
+    { work: 'Peak memory to rekey them', value: rekey.megabytes, limit: 1200, unit: ' MB' },
   ]
 }
 
@@ -180,6 +192,7 @@ export async function hugeFile(folder: string, disk: string, rounds: number): Pr
     'cat',
     'cp',
   ])
+  const grows = (step: string) => series.seconds(`${step} whole`) / series.seconds(`${step} tenth`)
   const range = await rangeRatio(
     folder,
     { small: makeFile(join(folder, 'small'), 10 * MIB), whole: sources.whole },
@@ -188,6 +201,12 @@ export async function hugeFile(folder: string, disk: string, rounds: number): Pr
   return [
     { work: 'Read 1 MiB from the middle of 10 GiB', value: range, limit: 2, unit: '× that of 10 MiB' },
     series.growth('encrypt', '10 GiB'),
+    {
+      work: '10 GiB against 1 GiB, as whole commands',
+      value: grows('encrypt') / grows('cp'),
+      limit: 1.2,
+      unit: "× cp's growth",
+    },
     series.growth('cat', '10 GiB'),
     {
       work: 'Peak memory, 10 GiB',

@@ -6,6 +6,8 @@ import { isInstalled, sh } from './measure.ts'
 
 export const COMMAND =
   process.env.KEYGROVE_COMMAND ?? fileURLToPath(new URL('../../dist/keygrove.cjs', import.meta.url))
+/** The Node that runs npm, from which a user would start the command. */
+export const NODE = process.env.npm_node_execpath ?? process.execPath
 export const PASSPHRASE = 'a passphrase for the benchmark'
 export const KEYGROVE = '"$BENCH_NODE" "$BENCH_COMMAND"'
 
@@ -63,7 +65,7 @@ export function setUpTools(keys: string): Tool[] {
   // Node would parse these certificates at every start, which flatters the ratio to a bare Node.
   delete process.env.NODE_EXTRA_CA_CERTS
   Object.assign(process.env, {
-    BENCH_NODE: process.execPath,
+    BENCH_NODE: NODE,
     BENCH_COMMAND: COMMAND,
     BENCH_KEYS: keys,
     KEYGROVE_PROFILE: join(keys, 'profile'),
