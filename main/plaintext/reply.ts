@@ -44,12 +44,11 @@ export function readReply({ reply: { file, size, key }, offset, length }: ReplyR
         const position = REPLY_HEADER_BYTES + index * SEALED_CHUNK_BYTES
         const sealed = buffer.subarray(0, Math.min(SEALED_CHUNK_BYTES, size - position))
         const isThere = index < chunks && readAt(fd, sealed, position) === sealed.length
-        const part =
-          isThere &&
-          openChunk(key, index, chunks, sealed)
-            ?.subarray((offset + done) % CHUNK_BYTES)
-            .subarray(0, length - done)
-        if (!part || part.length === 0) throw replyFault()
+        const pieces = isThere ? openChunk(key, index, chunks, sealed) : undefined
+        const part = Buffer.concat(pieces ?? [])
+          .subarray((offset + done) % CHUNK_BYTES)
+          .subarray(0, length - done)
+        if (part.length === 0) throw replyFault()
         plaintext.set(part, done)
         done += part.length
       }

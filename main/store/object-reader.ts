@@ -87,7 +87,7 @@ export class ObjectReader {
   readonly #id: string
   #file: ObjectFile
   #copies: string[] | undefined
-  #opened: { index: number; plaintext: Buffer } | undefined
+  #opened: { index: number; pieces: Buffer[] } | undefined
 
   constructor(vault: string, id: string) {
     this.#vault = vault
@@ -115,19 +115,23 @@ export class ObjectReader {
     }
   }
 
-  /** Plaintext from `offset`: `length` bytes, or fewer if a chunk ends first. Valid until the next call. */
+  /** Plaintext from `offset`: `length` bytes, or fewer if a piece of a chunk ends first. Valid until the next call. */
   slice(key: Uint8Array, offset: number, length: number): Buffer {
     const { header } = this.#file
     if (offset + length > header.length) throw objectFault(this.#id, 'small')
     const index = Math.floor(offset / header.chunkBytes)
     if (this.#opened?.index !== index) {
       this.#releaseChunk()
-      const plaintext = openChunk(key, index, chunkCount(header), this.sealed(index))
-      if (!plaintext) throw objectFault(this.#id, 'key')
-      this.#opened = { index, plaintext }
+      const pieces = openChunk(key, index, chunkCount(header), this.sealed(index))
+      if (!pieces) throw objectFault(this.#id, 'key')
+      this.#opened = { index, pieces }
     }
-    const start = offset - index * header.chunkBytes
-    return this.#opened.plaintext.subarray(start, start + length)
+    let start = offset - index * header.chunkBytes
+    for (const piece of this.#opened.pieces) {
+      if (start < piece.length) return piece.subarray(start, start + length)
+      start -= piece.length
+    }
+    return Buffer.alloc(0)
   }
 
   read(key: Uint8Array, offset: number, into: Uint8Array): void {
@@ -144,7 +148,7 @@ export class ObjectReader {
   }
 
   #releaseChunk(): void {
-    if (this.#opened) release(this.#opened.plaintext)
+    this.#opened?.pieces.forEach(release)
     this.#opened = undefined
   }
 

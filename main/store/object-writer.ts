@@ -55,7 +55,7 @@ export async function stageObject(
       const sealed = sealChunk(sealing.key, header, index, padded(index))
       hashes.push(sha256(...sealed))
       writeAllAt(fd, sealed, chunkPosition(header, index))
-      release(sealed[0])
+      sealed.forEach(release)
     }
     const hashList = Buffer.concat(hashes)
     writeAt(fd, hashList, hashListPosition(header))

@@ -27,6 +27,11 @@ export function sh(script: string, ...args: string[]): Measure {
   return { seconds, megabytes, stdout: result.stdout }
 }
 
+/** A virtual machine hands free memory back to its host, and whichever tool next touches it would pay for that. */
+export function warmMemory(bytes: number) {
+  sh('file=$(mktemp -p /dev/shm); head -c "$1" /dev/zero > "$file"; rm "$file"', String(bytes))
+}
+
 export function remove(...paths: string[]) {
   for (const path of paths) rmSync(path, { recursive: true, force: true })
 }

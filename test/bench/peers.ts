@@ -2,8 +2,10 @@
 import { mkdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { GIB, makeFile, makeTree } from './data.ts'
-import { figure, remove, Samples, sh, table, type Target } from './measure.ts'
+import { figure, remove, Samples, sh, table, type Target, warmMemory } from './measure.ts'
 import type { Tool } from './tools.ts'
+
+const WARM_BYTES = { byte: 0, large: 2 * GIB, small: GIB / 2 }
 
 export function comparePeers(medium: string, folder: string, tools: Tool[], rounds: number): Target[] {
   const sources = {
@@ -21,6 +23,7 @@ export function comparePeers(medium: string, folder: string, tools: Tool[], roun
         sh(tool.prepare, store)
         for (const step of ['encrypt', 'extract'] as const) {
           sh('sync -f "$1"', folder)
+          warmMemory(WARM_BYTES[load])
           samples.add(`${tool.name} ${step} ${load}`, sh(tool[step], store, source, out))
         }
         if (round === 0) sh('diff -r "$1" "$2"', source, join(out, basename(source)))

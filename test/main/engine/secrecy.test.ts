@@ -81,7 +81,9 @@ test.each(['its old hash list', 'a hash list to match'])(
       vaultId,
       'pack',
     )
-    const plaintext = openChunk(key, 0, 1, bytes.subarray(HEADER_BYTES, hashListPosition(header)))
+    const plaintext = Buffer.concat(
+      openChunk(key, 0, 1, bytes.subarray(HEADER_BYTES, hashListPosition(header))),
+    )
     plaintext.write('9', plaintext.indexOf('1%'))
     const chunk = Buffer.concat(sealChunk(key, header, 0, plaintext))
     expect(`${openChunk(key, 0, 1, chunk)}`).toContain('a rise of 9%')

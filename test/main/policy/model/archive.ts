@@ -157,7 +157,8 @@ export class Archive {
       const own = kind ? objectKey(fromHex(key), header.salt, vaultId, kind) : fromHex(key)
       const start = chunkPosition(header, 0)
       const sealed = bytes.subarray(start, start + chunkLength(header, 0) + GCM_TAG_BYTES)
-      return openChunk(own, 0, chunkCount(header), sealed)
+      const pieces = openChunk(own, 0, chunkCount(header), sealed)
+      return pieces && Buffer.concat(pieces)
     })
   }
 }
