@@ -1,6 +1,7 @@
 /** Runs one command line. Each command's code is loaded when it is used. */
 import { CommanderError } from 'commander'
 import { EXIT_CODES, KeygroveError } from '../../shared/errors.ts'
+import { limitHeapGrowth, LONG_MS } from './heap.ts'
 import { followLauncher } from './signals.ts'
 import { hasWritten, note, printJson } from './terminal/output.ts'
 import { createProgram, usageError } from './usage/program.ts'
@@ -16,6 +17,7 @@ function explain(error: unknown): KeygroveError {
 
 export async function runCommandLine(args: string[]): Promise<void> {
   followLauncher()
+  setTimeout(limitHeapGrowth, LONG_MS).unref()
   const program = createProgram()
   try {
     // Commander's own `help` goes only one command deep.

@@ -1,6 +1,7 @@
 /** Moving a vault to a new owner key, when the old one may be in other hands. The old vault is only read. */
 import { resolve } from 'node:path'
 import { KeygroveError } from '../../shared/errors.ts'
+import { batches, sum } from '../../shared/lists.ts'
 import type { RekeyOptions } from '../../shared/vault.ts'
 import { counted } from '../../shared/wording.ts'
 import { Origins } from '../files/origins.ts'
@@ -15,8 +16,12 @@ import { draftFrom, withWriteLock } from '../write/begin.ts'
 import { type Draft, HISTORY } from '../write/draft.ts'
 import { knownCopies } from '../write/known-copies.ts'
 import { repack, unmovedError } from '../write/repack.ts'
+import { factsOf, Shelf } from '../write/shelf.ts'
 import type { NewKeys } from './api.ts'
 import { beginVault, firstState } from './create.ts'
+
+/** A run is a page, of about a thousand entries. */
+const RUNS_AT_ONCE = 16
 
 /** Origins are keyed by the owner key, so those of remembered sources are worked out anew. */
 function originMapper(old: Draft, draft: Draft): (entry: Entry, origin?: number) => number {
@@ -35,23 +40,37 @@ async function copyContents(old: Draft, draft: Draft): Promise<void> {
   draft.rules.replaceAll(old.rules.all())
   // Rules and sources are dated by generation.
   draft.generation = old.generation
-  for (const shelf of old.shelves) {
-    const entries = withOwnKeys(old.entriesOf(shelf), old.keyOf(shelf), old.keys.vaultId, (entry) => {
-      if (overridden.has(entry.id) && !overridden.get(entry.id)) overridden.set(entry.id, entry)
-      // The new log does not have the commits that versions expire by.
-      return { origin: originOf(entry), ...(shelf === HISTORY && { endedBy: draft.id }) }
-    })
-    draft.readFrom(old.copy.path, entries)
-    draft.setEntries(shelf, entries)
+  const shelves = old.shelves.map((name) => ({
+    name,
+    key: old.keyOf(name),
+    portions: [...batches(old.shelf(name).runs, RUNS_AT_ONCE)],
+  }))
+  const bytes = sum(
+    old.shelves.flatMap((name) => old.shelf(name).runs),
+    (run) => sum(run, ({ size }) => size),
+  )
+  const count = draft.work.phase('reencrypt', 'bytes', bytes)
+  old.forgetEntries()
+  old.copy.forget()
+  for (const { name, key, portions } of shelves) {
+    // Each portion of the old list is let go once it is in the new one.
+    for (let portion; (portion = portions.shift());) {
+      const entries = withOwnKeys(portion.flat(), key, old.keys.vaultId, (entry) => {
+        if (overridden.has(entry.id) && !overridden.get(entry.id)) overridden.set(entry.id, entry)
+        // The new log does not have the commits that versions expire by.
+        return { origin: originOf(entry), ...(name === HISTORY && { endedBy: draft.id }) }
+      })
+      draft.readFrom(old.copy.path, entries)
+      draft.setShelf(name, new Shelf([...draft.shelf(name).runs, entries]))
+      const within = new Set(factsOf(entries).live.keys())
+      const [unmoved] = await repack(draft, (_, pack) => within.has(pack.id), { within, count })
+      if (unmoved) throw unmovedError(unmoved)
+    }
   }
   draft.state.overrides = old.state.overrides.map((each) => {
     const entry = overridden.get(each.file)
     return entry ? { ...each, origin: originOf(entry, each.origin) } : each
   })
-  old.forgetEntries()
-  old.copy.forget()
-  const [unmoved] = await repack(draft, () => true)
-  if (unmoved) throw unmovedError(unmoved)
 }
 
 export function rekey(copy: Copy, work: Work, out: string, { without = [] }: RekeyOptions): Promise<NewKeys> {

@@ -1,6 +1,7 @@
 import type { Vault } from '../../../main/engine/api.ts'
 import type { RestoreOptions, RestoreResult } from '../../../shared/vault.ts'
 import { pointTo, task, withVault } from '../context.ts'
+import { limitHeapGrowth } from '../heap.ts'
 import { type GlobalOptions, leftOut, type Outcome } from '../outcome.ts'
 import { cancelled } from '../signals.ts'
 import { argument, names, section, time } from '../terminal/format.ts'
@@ -84,8 +85,9 @@ export function restore(path: string, options: CheckOptions & RestoreOptions): P
   })
 }
 
-export function rekey(path: string, options: CheckOptions & { out: string }): Promise<Outcome> {
+export async function rekey(path: string, options: CheckOptions & { out: string }): Promise<Outcome> {
   const { out, without } = options
+  await limitHeapGrowth()
   return withVault(path, options, async (vault) => {
     await confirmUsers(
       vault,

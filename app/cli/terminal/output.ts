@@ -2,6 +2,9 @@
 import { KeygroveError } from '../../../shared/errors.ts'
 import { printable, printableJson } from './escape.ts'
 
+const ITEMS_AT_ONCE = 1000
+const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > ITEMS_AT_ONCE
+
 let written = false
 let closed = false
 let statusShown = false
@@ -41,8 +44,29 @@ export async function print(lines: readonly string[]): Promise<void> {
   await write(block(lines))
 }
 
+/** The JSON of a result in pieces, since a list of a million files would take hundreds of megabytes as one text. */
+function* jsonPieces(result: object): Generator<string> {
+  let before = '{'
+  for (const [key, value] of Object.entries(result)) {
+    if (value === undefined) continue
+    yield `${before}${printableJson(key)}:`
+    before = ','
+    if (!isLong(value)) yield printableJson(value)
+    else {
+      for (let at = 0; at < value.length; at += ITEMS_AT_ONCE)
+        yield `${at === 0 ? '[' : ','}${printableJson(value.slice(at, at + ITEMS_AT_ONCE)).slice(1, -1)}`
+      yield ']'
+    }
+  }
+  yield '}\n'
+}
+
 export async function printJson(value: unknown): Promise<void> {
-  await write(`${printableJson(value, process.stdout.isTTY ? 2 : undefined)}\n`)
+  const { isTTY } = process.stdout
+  const inPieces =
+    !isTTY && value instanceof Object && !Array.isArray(value) && Object.values(value).some(isLong)
+  for (const piece of inPieces ? jsonPieces(value) : [`${printableJson(value, isTTY ? 2 : undefined)}\n`])
+    await write(piece)
 }
 
 /** Messages go to standard error, so that standard output holds the result alone. */

@@ -75,3 +75,12 @@ test('a deleted label names who gains its files, beforehand and in the log', asy
   await owner.json(apply)
   expect((await owner.json('log vault')).log.at(-1).summary).toMatch(/auditor.*reception/)
 })
+
+test('a long list, which is printed in pieces, is still one line of JSON', async () => {
+  const names = Array.from({ length: 2001 }, (_, number) => `${number}\u202e`)
+  writeTree(at('many'), Object.fromEntries(names.map((name) => [name, ''])))
+  const { stdout } = await owner.run('add vault many --label Staff --json')
+  const result = JSON.parse(stdout)
+  expect(result.changes.map(({ path }) => path)).toEqual(names.map((name) => `many/${name}`).sort())
+  expect(stdout).toBe(`${JSON.stringify(result).replaceAll('\u202e', '\\u202e')}\n`)
+})
