@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { createEngine } from '../../main/engine/engine.ts'
 import { GIB, makeFile, makeSparseFile, makeTree, MIB, treeFile } from './data.ts'
-import { figure, remove, Samples, sh, table, type Target } from './measure.ts'
+import { figure, remove, Samples, sh, table, type Target, warmMemory } from './measure.ts'
 import { KEYGROVE, PASSPHRASE, type Tool, TOOLS } from './tools.ts'
 
 const { keygrove, rclone } = TOOLS
@@ -178,6 +178,7 @@ export async function hugeFile(folder: string, disk: string, rounds: number): Pr
   for (let round = 0; round < rounds; round++) {
     for (const [load, source] of Object.entries(sources)) {
       remove(join(folder, `vault-${load}`))
+      warmMemory(statSync(source).size)
       series.add(`cp ${load}`, sh('cp --sparse=never "$1" "$2"', source, join(folder, 'copy')))
       remove(join(folder, 'copy'))
       series.round(load, source, { cat: CAT })
