@@ -5,6 +5,7 @@ import { KeygroveError } from '../../../shared/errors.ts'
 import { nameKey, type Strategy } from '../../../shared/policy.ts'
 import type { ChangeOptions, PolicyChange, UserInfo } from '../../../shared/vault.ts'
 import { pointTo, task, withVault } from '../context.ts'
+import { limitHeapGrowth } from '../heap.ts'
 import type { GlobalOptions, Outcome } from '../outcome.ts'
 import { names, number, size, time } from '../terminal/format.ts'
 import { table } from '../terminal/table.ts'
@@ -29,6 +30,7 @@ function change(
   const { dryRun, defer } = options
   return withVault(path, options, async (vault) => {
     const [edit, extra] = await describe(vault)
+    await limitHeapGrowth()
     const impact = await vault.changePolicy(edit, { dryRun, defer, ...extra }, task())
     return { json: impact, text: () => impactLines(impact, path, dryRun) }
   })
