@@ -18,8 +18,11 @@ async function inBothThemes(page: Page, work: (theme: string) => Promise<unknown
 
 export async function expectAccessible(page: Page, name: string) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source)
-  // Help holds the reference pages too, and a path may hold any word.
-  const text = (await page.locator('body').innerText()).replace(/\S*[\\/]\S*/g, '')
+  // Help holds the reference pages too, and a path or a generated phrase may hold any word.
+  const phrases = await page.locator('.secret-words, .secret-text, [role=gridcell] code').allInnerTexts()
+  const text = phrases
+    .reduce((rest, phrase) => rest.replace(phrase, ''), await page.locator('body').innerText())
+    .replace(/\S*[\\/]\S*/g, '')
   if (name !== 'help')
     expect(text, `jargon on ${name}`).not.toMatch(/\b(generation|drift(ed)?|object|keyring)s?\b/i)
   await inBothThemes(page, async (theme) => {
