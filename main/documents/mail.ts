@@ -33,8 +33,14 @@ function attached({ filename, mimeType, content }: Attachment, at: number): Atta
   return { name: (name || `Attachment ${at + 1}`) + ending, bytes: new Uint8Array(content as ArrayBuffer) }
 }
 
+/** Old Mac programs end a line with CR alone. */
+function withLineFeeds(bytes: Uint8Array): Uint8Array {
+  const [CR, LF] = [13, 10]
+  return bytes.includes(LF) ? bytes : bytes.map((byte) => (byte === CR ? LF : byte))
+}
+
 export async function readMail(bytes: Uint8Array): Promise<{ mail: Mail; files: Attached[] }> {
-  const email = await PostalMime.parse(bytes, OPTIONS)
+  const email = await PostalMime.parse(withLineFeeds(bytes), OPTIONS)
   const fields: Mail['headers'] = [
     ['From', spelt([email.from])],
     ['To', spelt(email.to)],

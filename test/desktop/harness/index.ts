@@ -8,7 +8,7 @@ import { type Office, seedOffice } from './seed.ts'
 import { start } from './steps.ts'
 
 export { expect }
-export { addFiles, PASSPHRASE, seedOffice, seedReader, withSession, withVault } from './seed.ts'
+export { addFiles, PASSPHRASE, seedReader, withSession, withVault } from './seed.ts'
 export { confirmPhrase, shownPhrase, start, typeBundleWords } from './steps.ts'
 
 interface Fixtures {

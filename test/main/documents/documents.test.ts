@@ -120,6 +120,11 @@ describe('tables', () => {
 })
 
 describe('mail', () => {
+  test.each(['\n', '\r'])('whose lines end in %j reads the same', async (end) => {
+    const text = String(mail({ body: 'The keys are with the caretaker.', attached: { 'Fees.txt': '12' } }))
+    expect(await show('a.eml', text.replaceAll('\r\n', end))).toEqual(await show('a.eml', text))
+  })
+
   test('keeps its text, its own pictures and its attachments, and nothing that could run or load', async () => {
     const { headers, body, attachments } = await show('a.eml', officeDocuments()['Letter.eml'])
     expect(Object.fromEntries(headers)).toMatchObject({
