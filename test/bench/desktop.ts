@@ -44,7 +44,8 @@ async function fill(session, dir, { name, folderOf }) {
   await session.createVault(join(dir, name), { policy })
   const vault = await session.open(join(dir, name))
   const source = join(dir, 'source', 'Archive')
-  for (const [half, label] of labels.entries()) {
+  // The wider label comes first, since a folder takes new files only under a narrower one.
+  for (const [half, label] of labels.toReversed().entries()) {
     for (let at = (half * FILES) / 2; at < ((half + 1) * FILES) / 2; at++) {
       const file = join(source, folderOf(at), `${WORDS[at % WORDS.length]} ${(at * 7919) % 100_003}.pdf`)
       mkdirSync(dirname(file), { recursive: true })
@@ -52,9 +53,10 @@ async function fill(session, dir, { name, folderOf }) {
       const time = 1.6e9 + ((at * 48_271) % 99_991) * 1000.123
       utimesSync(file, time, time)
     }
-    await vault.add([source], { label })
-    rmSync(source, { recursive: true })
+    const { added } = await vault.add([source], { label })
+    if (added !== FILES / 2) throw new Error(`Only ${added} files were added under ${label}.`)
   }
+  rmSync(source, { recursive: true })
 }
 
 /** Runs in the page. */
@@ -65,12 +67,23 @@ async function timeBrowse(input) {
   return { ms: performance.now() - start, total: answer.value.total }
 }
 
+/** Runs in the page: from the call that opens a vault until its first row is there. */
+async function timeOpening(folder) {
+  const start = performance.now()
+  await window.keygrove.call({ group: 'vaults', method: 'open', input: { folder } })
+  while (!document.querySelector('.file-name')) await new Promise((resolve) => setTimeout(resolve, 5))
+  return performance.now() - start
+}
+
 async function benchListings(app, dir, { name, title }) {
   const browse = (query) => app.page.evaluate(timeBrowse, { sort: 'name', offset: 0, limit: 300, ...query })
-  const start = performance.now()
-  await app.openVault(join(dir, name))
-  await browse({ folder: '' })
-  console.log(`${title} (opened and indexed in ${((performance.now() - start) / 1000).toFixed(1)} s)`)
+  await app.answerDialog(join(dir, name))
+  const [{ token }] = await app.call('app.choose', { kind: 'folder', title: 'Vault' })
+  const seconds = ((await app.page.evaluate(timeOpening, token)) / 1000).toFixed(2)
+  const { ms } = await browse(QUERIES['open the folder'])
+  console.log(
+    `${title}: first row ${seconds} s after opening; its folder in a further ${(ms / 1000).toFixed(2)} s`,
+  )
   for (const [what, query] of Object.entries(QUERIES)) {
     const { total } = await browse(query)
     const cases = SORTS.flatMap((sort) =>
@@ -150,7 +163,11 @@ try {
   console.log(
     `Target ${TARGET_MS} ms. A listing's figure is the slowest median of ${ROUNDS}, over every sort at the top, middle and end.`,
   )
-  for (const layout of LAYOUTS) await benchListings(app, dir, layout)
+  for (const layout of LAYOUTS) {
+    await benchListings(app, dir, layout)
+    await app.press('Switch vault')
+    await app.page.locator('.file-name').first().waitFor({ state: 'detached' })
+  }
   await benchAdd(app, dir)
 } finally {
   await app?.close()
