@@ -29,6 +29,8 @@ export interface BrowseQuery {
   limit: number
   /** Owner only: list what this user would see. */
   asUser?: string
+  /** Where much of the vault's list is still to be read, a `partial` answer will do. */
+  glance?: boolean
 }
 
 export interface BrowseRow {
@@ -53,6 +55,8 @@ export interface BrowsePage {
   rows: BrowseRow[]
   /** As in a row, for the folder that is listed. */
   folderLabel?: string
+  /** Rows may be missing, and a folder's labels, size and date count only some of what is below it. */
+  partial?: true
 }
 
 export interface SearchMatch extends FileInfo {

@@ -99,20 +99,27 @@ export class FileIndex {
   }
 
   /** What lies directly in a folder, or with null everything at any depth. */
-  async #list(
+  async #list(work: Reading, catalogs: Catalogs, folder: string | null, outlook: Outlook): Promise<Rows> {
+    const id = JSON.stringify([folder, outlook.visible, outlook.seen && [...outlook.seen]])
+    const rows =
+      this.#lists.get(id) ??
+      (await this.#rowsOf(work, await catalogs.pages(work, folder ?? ''), folder, outlook))
+    this.#lists.set(id, rows)
+    for (const old of [...this.#lists.keys()].slice(0, -LISTS_KEPT)) this.#lists.delete(old)
+    return rows
+  }
+
+  async #rowsOf(
     work: Reading,
-    catalogs: Catalogs,
+    pages: Page[],
     folder: string | null,
     { visible, seen }: Outlook,
   ): Promise<Rows> {
-    const id = JSON.stringify([folder, visible, seen && [...seen]])
-    const known = this.#lists.get(id)
-    if (known) return known
     const prefix = folder ? `${folder}/` : ''
     const belongs = (path: string): boolean => folder === null || isDirectlyIn(path, prefix)
     const [spend, shown] = [folderBudget(), visible && new Set(visible)]
     const [folders, runs] = [new Map<string, Row>(), [] as Row[][]]
-    for (const page of await catalogs.pages(work, folder ?? '')) {
+    for (const page of pages) {
       if (shown && !shown.has(page.catalog.tag)) continue
       const { tags, folders: totals, files } = this.#digestOf(page, spend)
       for (const [path, { size, mtime, changedIn }] of totals) {
@@ -136,10 +143,7 @@ export class FileIndex {
       runs.push(files.get(folder)!)
       await work.breathe()
     }
-    const rows = { folder: [...folders.values()].sort(byName), file: runs.flat().sort(byName) }
-    this.#lists.set(id, rows)
-    for (const old of [...this.#lists.keys()].slice(0, -LISTS_KEPT)) this.#lists.delete(old)
-    return rows
+    return { folder: [...folders.values()].sort(byName), file: runs.flat().sort(byName) }
   }
 
   async #answer(
@@ -156,8 +160,12 @@ export class FileIndex {
       kind === 'folder' ? row.isNew === true : row.changedIn > (seen?.get(row.tags[0]!) ?? Infinity)
     const [folder, search] = [cleanPath(query.folder), fold(query.search?.trim() ?? '')]
     const id = JSON.stringify([folder, search, recent, visible, seen && [...seen], sort, descending])
-    if (this.#listed?.id !== id) {
-      const all = await this.#list(work, catalogs, search || recent ? null : folder, outlook)
+    const some = query.glance && !search && !recent && (await catalogs.glance(work, folder))
+    let listed = this.#listed
+    if (some || listed?.id !== id) {
+      const all = some
+        ? await this.#rowsOf(work, some, folder, outlook)
+        : await this.#list(work, catalogs, search || recent ? null : folder, outlook)
       const prefix = folder && `${folder}/`
       const arrange = (rows: readonly Row[]): readonly Row[] => {
         const found =
@@ -167,13 +175,13 @@ export class FileIndex {
         const rising = sorted(found, sort, this.#ranks)
         return descending ? rising.toReversed() : rising
       }
-      this.#listed = {
+      listed = {
         id,
         folder: recent ? [] : arrange(all.folder),
         file: arrange(recent && seen ? all.file.filter((row) => isNew('file', row)) : all.file),
       }
+      if (!some) this.#listed = listed
     }
-    const listed = this.#listed
     const among = (kind: BrowseRow['kind'], from: number): BrowseRow[] =>
       listed[kind].slice(Math.max(0, from), Math.max(0, from + limit)).map((row) => ({
         kind,
@@ -187,6 +195,7 @@ export class FileIndex {
     return {
       total: listed.folder.length + listed.file.length,
       rows: [...among('folder', offset), ...among('file', offset - listed.folder.length)],
+      ...(some && { partial: true }),
     }
   }
 }

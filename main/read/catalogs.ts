@@ -8,6 +8,7 @@ import { type CatalogHead, decodeHead, decodePage, MAX_ENTRIES, type PageRef } f
 import { type Entry, NO_PACKS, type Pack } from '../format/entry.ts'
 import { objectKey } from '../format/object.ts'
 import type { Root } from '../format/root.ts'
+import type { StoredRecord } from '../store/records.ts'
 import type { Reading } from './access.ts'
 import type { Hierarchy } from './hierarchy.ts'
 import { listedSize, type RecordCache, type RecordType } from './record-cache.ts'
@@ -65,6 +66,11 @@ export function tooManyEntries(): KeygroveError {
   )
 }
 
+/** A page that is still to be read. `next` is the first path of the one after it. */
+type Wanted = Omit<Page, 'entries'> & StoredRecord & { next: string | undefined }
+
+const PAGES_AT_A_GLANCE = 8
+
 export class Catalogs {
   readonly all: Catalog[] = []
   /** Heads and pages of which neither twin can be read, by the first twin's id. */
@@ -120,8 +126,30 @@ export class Catalogs {
   }
 
   /** The readable pages that may hold `under` or something below it. Others join `lost`. */
-  async pages(work: Reading, under = ''): Promise<Page[]> {
-    const wanted = this.all.flatMap((catalog) =>
+  pages(work: Reading, under = ''): Promise<Page[]> {
+    return this.#read(work, this.#overlapping(under))
+  }
+
+  /** A few pages that name much of what lies directly in a folder. Undefined if reading them all is as quick. */
+  async glance(work: Reading, folder: string): Promise<Page[] | undefined> {
+    const all = this.#overlapping(folder)
+    if (all.filter(({ twins }) => !this.#records.has(twins)).length <= 2 * PAGES_AT_A_GLANCE) return undefined
+    const prefix = folder && `${folder}/`
+    const childOf = (path = ''): string | undefined =>
+      path.startsWith(prefix) ? path.slice(prefix.length).split('/', 1)[0] : undefined
+    // Of the pages that one subfolder fills, the last will do.
+    const telling = all.filter(({ ref, next }) => childOf(ref.firstPath) !== childOf(next))
+    const first = telling
+      .toSorted((a, b) => (a.ref.firstPath < b.ref.firstPath ? -1 : 1))
+      .slice(0, PAGES_AT_A_GLANCE)
+    return this.#read(
+      work,
+      telling.filter((page) => first.includes(page)),
+    )
+  }
+
+  #overlapping(under: string): Wanted[] {
+    return this.all.flatMap((catalog) =>
       catalog.head.pages.flatMap((ref, at, refs) => {
         const next = refs[at + 1]?.firstPath
         // '0' is the character after '/'.
@@ -129,6 +157,9 @@ export class Catalogs {
         return overlaps ? [{ catalog, ref, next, key: catalog.key, twins: ref.twins }] : []
       }),
     )
+  }
+
+  async #read(work: Reading, wanted: Wanted[]): Promise<Page[]> {
     const loaded = await this.#records.load(work, this.root, PAGE, wanted)
     return wanted.flatMap(({ catalog, ref, next }, at) => {
       const result = loaded[at]!

@@ -59,6 +59,10 @@ export class RecordCache {
     return results as (T | KeygroveError)[]
   }
 
+  has([id]: Twins): boolean {
+    return this.#values.has(id)
+  }
+
   remember<T>(type: RecordType<T>, twins: Twins, value: T): void {
     this.#values.set(twins[0], { type: type.name, value })
   }

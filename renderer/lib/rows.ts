@@ -15,25 +15,45 @@ export function rowsOf<Row>(all: readonly Row[]): Rows<Row> {
   return { count: all.length, at: (index) => all[index], slice: async (start, end) => all.slice(start, end) }
 }
 
+interface Answer<Row> {
+  total: number
+  rows: Row[]
+  partial?: true
+}
+
 const PAGE = 100
 const LARGEST_REQUEST = 10_000
 
-/** Holds only the pages around the view. `key` is as for `useQuery`. */
+/** Holds only the pages around the view. `key` is as for `useQuery`. A new list may first come in part, at a `glance`. */
 export function usePagedRows<Row>(
-  load: (page: { offset: number; limit: number }) => Promise<{ total: number; rows: Row[] }>,
+  load: (page: { offset: number; limit: number; glance?: boolean }) => Promise<Answer<Row>>,
   key: unknown,
 ): Rows<Row> & {
   loading: boolean
+  /** The rows are some of the list, whose rest is loading. */
+  isPartial?: boolean
   error: unknown
   /** Among the rows that are held; -1 if none matches. */
   findIndex(matches: (row: Row) => boolean): number
 } {
   const id = JSON.stringify(key)
   const [view, setView] = useState({ offset: 0, limit: 2 * PAGE })
-  const { data, error } = useQuery(
-    async () => ({ id, offset: view.offset, ...(await load(view)) }),
-    [id, view],
-  )
+  const [answered, setAnswered] = useState<{ id: string; glances: number }>()
+  const { data, error } = useQuery(async () => {
+    const glance = answered?.id !== id && view.offset === 0
+    return { id, offset: view.offset, ...(await load({ ...view, glance })) }
+  }, [id, view, answered?.glances ?? 0])
+  // Counting a glance loads the list again, in full.
+  if (data && data.id !== answered?.id)
+    setAnswered({ id: data.id, glances: (answered?.glances ?? 0) + (data.partial ? 1 : 0) })
+  if (data?.partial)
+    return {
+      ...rowsOf(data.rows),
+      error,
+      loading: true,
+      isPartial: true,
+      findIndex: (matches) => data.rows.findIndex(matches),
+    }
   return {
     error,
     loading: !error && data?.id !== id,

@@ -59,6 +59,7 @@ export const files = {
       offset: z.int().min(0),
       limit: z.int().min(0).max(10_000),
       asUser: name.optional(),
+      glance: z.boolean().optional(),
     }),
   ).returns<BrowsePage>(),
   /** What is new to a reader now counts as seen. */

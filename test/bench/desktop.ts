@@ -67,22 +67,28 @@ async function timeBrowse(input) {
   return { ms: performance.now() - start, total: answer.value.total }
 }
 
-/** Runs in the page: from the call that opens a vault until its first row is there. */
+/** Runs in the page: from the call that opens a vault until its first row is there, and until the list is whole. */
 async function timeOpening(folder) {
   const start = performance.now()
+  const until = async (holds) => {
+    while (!holds()) await new Promise((resolve) => setTimeout(resolve, 5))
+    return performance.now() - start
+  }
   await window.keygrove.call({ group: 'vaults', method: 'open', input: { folder } })
-  while (!document.querySelector('.file-name')) await new Promise((resolve) => setTimeout(resolve, 5))
-  return performance.now() - start
+  return [
+    await until(() => document.querySelector('.file-name')),
+    await until(() => document.querySelector('.file-tally').textContent === '1 item'),
+  ]
 }
 
 async function benchListings(app, dir, { name, title }) {
   const browse = (query) => app.page.evaluate(timeBrowse, { sort: 'name', offset: 0, limit: 300, ...query })
   await app.answerDialog(join(dir, name))
   const [{ token }] = await app.call('app.choose', { kind: 'folder', title: 'Vault' })
-  const seconds = ((await app.page.evaluate(timeOpening, token)) / 1000).toFixed(2)
+  const [first, all] = await app.page.evaluate(timeOpening, token)
   const { ms } = await browse(QUERIES['open the folder'])
   console.log(
-    `${title}: first row ${seconds} s after opening; its folder in a further ${(ms / 1000).toFixed(2)} s`,
+    `${title}: ms to the first row ${first.toFixed(0)}, to all ${all.toFixed(0)}, into its folder ${ms.toFixed(0)}`,
   )
   for (const [what, query] of Object.entries(QUERIES)) {
     const { total } = await browse(query)

@@ -150,3 +150,28 @@ test('a firm with long names has labels in full, in colours apart, and a diagram
   await page.setViewportSize({ width: 900, height: 600 })
   await expectLegible(page.locator('.label-card strong'), firm.labels.length)
 })
+
+test('a large vault shows its first rows while the rest loads', async ({ launch, office, dir }) => {
+  const names = Array.from({ length: 20_000 }, (_, at) => [`Scan ${at}`, at === 0 ? 'first' : ''])
+  const source = writeTree(join(dir, 'Archive'), Object.fromEntries(names))
+  await withVault(office, (vault) => vault.add([source], { label: 'Staff' }))
+  const app = await launch({ profile: office.profile })
+  await app.unlock()
+  await app.page.evaluate(() => {
+    const seen = (window.seen = new Set())
+    const note = () => {
+      const row = [...document.querySelectorAll('[role=row]')].find((each) =>
+        each.textContent.startsWith('Archive'),
+      )
+      if (row)
+        seen.add(`${row.textContent.slice(0, 19)}; ${document.querySelector('.file-tally').textContent}`)
+    }
+    new MutationObserver(note).observe(document.body, { childList: true, subtree: true, characterData: true })
+  })
+  await app.openVault(office.vault)
+  await expect
+    .poll(() => app.page.evaluate(() => [...window.seen]))
+    .toEqual(['Archive; Listing the rest…', 'ArchiveStaff5 bytes; 5 items'])
+  await filesScreen(app).open('Archive')
+  await expect(app.page.locator('.file-tally')).toHaveText('20,000 items')
+})

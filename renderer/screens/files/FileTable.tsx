@@ -39,7 +39,7 @@ function Excerpt({ excerpt, match: [start, end] }: Pick<SearchMatch, 'excerpt' |
   )
 }
 
-function columnsOf({ searching, view, inside }: Listing): Column<ListedRow>[] {
+function columnsOf({ searching, view, inside, rows }: Listing): Column<ListedRow>[] {
   const name = ({ excerpt, match, ...row }: ListedRow): ReactNode => (
     <>
       <FileIcon {...row} />
@@ -74,12 +74,19 @@ function columnsOf({ searching, view, inside }: Listing): Column<ListedRow>[] {
       cell: (row) => <When time={row.mtimeMs} />,
     },
   ]
+  const isKnown = ({ id }: Column<ListedRow>, { kind }: ListedRow): boolean =>
+    id === 'name' || kind === 'file' || !rows.isPartial
   // An excerpt needs the room.
-  return columns.slice(0, inside ? 2 : undefined).map((column) => ({ ...column, sortable: true }))
+  return columns.slice(0, inside ? 2 : undefined).map((column) => ({
+    ...column,
+    sortable: true,
+    cell: (row) => (isKnown(column, row) ? column.cell(row) : null),
+  }))
 }
 
 function tally({ rows, selected, searching }: Listing): string {
   if (rows.count === 0) return ''
+  if (rows.isPartial) return 'Listing the rest…'
   const all = searching ? plural(rows.count, 'match', 'matches') : plural(rows.count, 'item')
   if (selected.length === 0) return all
   const bytes = selected.reduce((total, { size }) => total + size, 0)
@@ -107,7 +114,7 @@ export function FileTable({ listing, actions, dragging, menu, onOpen }: Props): 
       <div className="file-table fill">
         <VirtualTable
           label="Files"
-          listId={JSON.stringify([view, Boolean(listing.inside)])}
+          listId={JSON.stringify([view, Boolean(listing.inside), Boolean(rows.isPartial)])}
           columns={columnsOf(listing)}
           rows={rows}
           rowKey={pathOf}

@@ -61,11 +61,10 @@ export function FilesScreen({ page }: { page?: InPage }): ReactNode {
   const { role, keptAt } = useVault()
   const owner = role === 'owner'
   const { data: status } = useQuery(() => api.vaults.status())
-  const { data: sources = [] } = useQuery(async () => (owner ? api.files.sources() : []))
   const listing = useListing()
   const { view, selected } = listing
   const label = useQuery(
-    async () => (await api.files.browse({ ...view, offset: 0, limit: 0 })).folderLabel,
+    async () => (await api.files.browse({ ...view, offset: 0, limit: 0, glance: true })).folderLabel,
     view,
   ).data
   const actions = useActions(
@@ -74,9 +73,13 @@ export function FilesScreen({ page }: { page?: InPage }): ReactNode {
     page,
   )
   const [previewed, setPreviewed] = useShown(listing)
-  // What is new takes a look at every file, so it waits for the first rows.
+  // The sources and what is new take a look at every file, so they wait for the first listing.
   const [hasListed, setListed] = useState(false)
   if (!hasListed && !listing.rows.loading) setListed(true)
+  const { data: sources = [] } = useQuery(
+    async () => (owner && hasListed ? api.files.sources() : []),
+    hasListed,
+  )
   const search = useRef<HTMLInputElement>(null)
 
   const open = (row: BrowseRow): void =>

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import type { Vault } from '../../../main/engine/api.ts'
 import type { BrowseQuery } from '../../../shared/files.ts'
 import { filledOffice, makeOffice } from '../../support/office.ts'
@@ -73,4 +73,35 @@ test('a folder that spans several catalog pages is listed once, and one change r
   ])
   // Twins of one page, the catalog's head, the log's page, the steps for undoing, the labels, the users, the rules and the owner state's head.
   expect((await office.vault.backup(`${office.dir}/backup`)).written).toBe(16)
+})
+
+test('a glance at a large vault reads a few pages, and leaves no trace in the full list', async () => {
+  const { add, session, path } = await makeOffice()
+  const numbered = (folder: string, count: number) =>
+    Array.from({ length: count }, (_, at) => [`${folder}/${String(at).padStart(5, '0')}`, ''])
+  await add('d', 'Staff', {
+    ...Object.fromEntries([...numbered('large', 20_000), ...numbered('small', 2)]),
+    z: '1',
+  })
+  await add('e', 'Board', { minutes: '22' })
+  const reopened = async () => {
+    const vault = await session.open(path)
+    onTestFinished(() => vault.close())
+    return vault
+  }
+  const vault = await reopened()
+  const glance = async (folder: string) => {
+    const { rows, total, partial } = await browse(vault, { folder, glance: true, limit: 3 })
+    return { names: rows.map(({ name }) => name), total, partial }
+  }
+  expect(await glance('')).toEqual({ names: ['d', 'e'], total: 2, partial: true })
+  expect(await glance('d/small')).toEqual({ names: ['00000', '00001'], total: 2, partial: undefined })
+  const { total, ...first } = await glance('d/large')
+  expect(first).toEqual({ names: ['00000', '00001', '00002'], partial: true })
+  expect(total).toBeLessThan(9000)
+
+  const whole = await browse(vault, { folder: 'd/large', limit: 3 })
+  expect([whole.total, whole.partial]).toEqual([20_000, undefined])
+  expect(await glance('d')).toEqual({ names: ['large', 'small', 'z'], total: 3, partial: undefined })
+  expect(await browse(vault, { glance: true })).toEqual(await browse(await reopened(), {}))
 })

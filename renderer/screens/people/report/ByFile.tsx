@@ -16,7 +16,7 @@ export function ByFile({ report, search }: ViewProps): ReactNode {
   const [folder, setFolder] = useState('')
   const [open, setOpen] = useState<BrowseRow | null>(null)
   const rows = usePagedRows(
-    (page) => api.files.browse({ folder, search, sort: 'name', ...page }),
+    ({ offset, limit }) => api.files.browse({ folder, search, sort: 'name', offset, limit }),
     [folder, search],
   )
   const byLabel = useMemo(() => new Map(report.labels.map(({ name, readers }) => [name, readers])), [report])
