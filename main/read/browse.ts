@@ -6,7 +6,7 @@ import type { Entry } from '../format/entry.ts'
 import type { Reading } from './access.ts'
 import type { Catalogs, Page } from './catalogs.ts'
 import { folderBudget } from './folder-budget.ts'
-import { byName, ordering, type Row, rowOf, sorted } from './listing.ts'
+import { byName, matching, ordering, type Row, rowOf, sorted } from './listing.ts'
 
 const LISTS_KEPT = 4
 
@@ -168,10 +168,9 @@ export class FileIndex {
         : await this.#list(work, catalogs, search || recent ? null : folder, outlook)
       const prefix = folder && `${folder}/`
       const arrange = (rows: readonly Row[]): readonly Row[] => {
+        const named = matching(rows, search)
         const found =
-          search || recent
-            ? rows.filter((row) => row.plain.includes(search) && row.path.startsWith(prefix))
-            : rows
+          (search || recent) && prefix ? named.filter(({ path }) => path.startsWith(prefix)) : named
         const rising = sorted(found, sort, this.#ranks)
         return descending ? rising.toReversed() : rising
       }

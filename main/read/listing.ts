@@ -36,6 +36,32 @@ export function byName(a: Row, b: Row): number {
   return a.path < b.path ? -1 : a.path > b.path ? 1 : 0
 }
 
+/** The names of a list in one text, with slashes between them, and where each ends. */
+const joined = new WeakMap<readonly Row[], { text: string; ends: number[] }>()
+
+/** The rows whose plain name contains `search`. One text is scanned several times as fast as many small ones. */
+export function matching(rows: readonly Row[], search: string): readonly Row[] {
+  if (search === '') return rows
+  let names = joined.get(rows)
+  if (!names) {
+    let end = -1
+    const plain = rows.map((row) => row.plain)
+    joined.set(
+      rows,
+      (names = { text: plain.join('/'), ends: plain.map(({ length }) => (end += length + 1)) }),
+    )
+  }
+  const { text, ends } = names
+  const found: Row[] = []
+  for (let at = text.indexOf(search), row = 0; at >= 0;) {
+    while (ends[row]! < at) row++
+    const isWithin = at + search.length <= ends[row]!
+    if (isWithin) found.push(rows[row]!)
+    at = text.indexOf(search, ends[row]! + 1)
+  }
+  return found
+}
+
 const RADIX = 2048
 
 /** A stable radix sort by whole numbers. A sort with a comparator takes several times as long. */

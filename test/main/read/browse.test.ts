@@ -25,6 +25,7 @@ test('search ignores case and accents, stays below the folder, and takes wildcar
   const { vault, add } = await makeOffice()
   await add('d', 'Staff', { 'Résumé.pdf': '', 'deep/契約/resume.txt': '', '100%': '', "it's": '' })
   await add('d2', 'Staff', { resume: '' })
+  expect(await paths(vault, { search: '%/it' }), 'two neighbours are not one name').toEqual([])
   expect(await paths(vault, { folder: 'd', search: 'RESUME' })).toEqual([
     'd/Résumé.pdf',
     'd/deep/契約/resume.txt',
