@@ -164,7 +164,9 @@ inEachBrowser((open, name) => {
       ['Ledger.csv'],
     ]) {
       await tab.openRow(`${file}\u2002Matter`)
-      await tab.page.waitForFunction(() => String([...(CSS.highlights.get('current-match') ?? [])][0]) === 'café')
+      await tab.page.waitForFunction(
+        () => String([...(CSS.highlights.get('current-match') ?? [])][0]) === 'café',
+      )
       if (printed) {
         await tab.press('Print')
         await expect.poll(() => tab.page.evaluate(() => window.printed), { timeout: 20_000 }).toEqual(printed)

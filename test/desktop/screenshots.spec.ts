@@ -45,7 +45,9 @@ test('the pictures for the README and the guide', async ({ launch, office, dir }
     // This run's folder stands in for a drive.
     await page.evaluate((dir) => {
       const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT)
-      while (texts.nextNode()) if (texts.currentNode.data.includes(dir)) texts.currentNode.data = texts.currentNode.data.replaceAll(`${dir}/`, 'E:\\')
+      while (texts.nextNode())
+        if (texts.currentNode.data.includes(dir))
+          texts.currentNode.data = texts.currentNode.data.replaceAll(`${dir}/`, 'E:\\')
     }, dir)
     expect(await page.locator('body').innerText()).not.toContain(dir)
     await page.screenshot({ path: join('docs', 'images', `${name}.png`) })
