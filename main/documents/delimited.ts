@@ -23,7 +23,8 @@ export function readDelimited(whole: string, truncated: boolean): SheetShown {
   const [line = '', named] = /^sep=(.)\n/i.exec(whole) ?? []
   const text = whole.slice(line.length)
   const fits = DELIMITERS.map((each) => fit(text.slice(0, 64 * 1024), each))
-  const delimiter = named ?? DELIMITERS[fits.indexOf(Math.max(...fits))]!
+  const best = Math.max(...fits)
+  const delimiter = named ?? (best > 0 ? DELIMITERS[fits.indexOf(best)]! : ',')
   const records = parse(text, { ...LENIENT, delimiter, to: MAX_ROWS + 1, skip_records_with_error: truncated })
   if (truncated) records.pop()
   if (records.length > MAX_ROWS) throw overLimit('has more rows than a spreadsheet holds')
