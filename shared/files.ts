@@ -13,8 +13,14 @@ export interface FileInfo {
 /** A file's path, or the id of a version in the history. */
 export type FileOrVersion = string | { version: string }
 
-/** Whatever can be shown. `attachment` has its place in the mail, and in each attached mail on the way to it. */
-export type Viewable = FileOrVersion | { mail: FileOrVersion; attachment: number[] }
+/** `attachment` has its place in the mail, and in each attached mail on the way to it. */
+export interface Attachment {
+  mail: FileOrVersion
+  attachment: number[]
+}
+
+/** Whatever can be shown. */
+export type Viewable = FileOrVersion | Attachment
 
 export interface BrowseQuery {
   folder: string

@@ -31,6 +31,8 @@ export class Unreadable extends Error {
   }
 }
 
+export const malformed = (): Unreadable => new Unreadable('is damaged, or is not what its name says')
+
 export const overLimit = (message: string): Unreadable => new Unreadable(message, true)
 
 const PICTURE_STARTS: [string, RegExp][] = [

@@ -4,9 +4,9 @@
  */
 import { type ShownDocument, textOfPieces, textOfRows } from '../../shared/documents.ts'
 import { fold } from '../../shared/matching.ts'
-import { documentKindOf, MAX_TEXT_BYTES, overLimit, pictureTypeOf, Unreadable } from './kinds.ts'
+import { documentKindOf, malformed, MAX_TEXT_BYTES, overLimit, pictureTypeOf, Unreadable } from './kinds.ts'
 import type { Attached } from './mail.ts'
-import { asText, plainText, type Words } from './text.ts'
+import { asText, ONLY_START, plainText, type Words } from './text.ts'
 
 /** Of mails attached to mails. */
 const MAX_NESTING = 5
@@ -75,8 +75,7 @@ async function show(request: ParseRequest): Promise<ShownDocument> {
   return isCut ? { ...shown, note: 'Only the first rows of this large table are shown.' } : shown
 }
 
-const refusalOf = (error: unknown): Unreadable =>
-  error instanceof Unreadable ? error : new Unreadable('is damaged, or is not what its name says')
+const refusalOf = (error: unknown): Unreadable => (error instanceof Unreadable ? error : malformed())
 
 async function mailWords(bytes: Uint8Array, depth: number): Promise<Words> {
   if (depth > MAX_NESTING) throw overLimit('holds too many mails inside each other')
@@ -112,7 +111,7 @@ async function words(request: ParseRequest): Promise<Answers['words']> {
   const whole = await wordsOf(request)
   const found =
     whole.text.length > MAX_TEXT_BYTES
-      ? { text: whole.text.slice(0, MAX_TEXT_BYTES), gap: 'is so long that only its start was searched' }
+      ? { text: whole.text.slice(0, MAX_TEXT_BYTES), gap: ONLY_START }
       : whole
   return { ...found, folded: fold(found.text) }
 }

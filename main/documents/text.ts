@@ -28,6 +28,7 @@ export interface Words {
   gap?: string
 }
 
+export const ONLY_START = 'is so long that only its start was searched'
 export const OTHER_KIND = 'is of a kind that search cannot read'
 
 export function plainText(name: string, bytes: Uint8Array, truncated = false): Words {
@@ -35,5 +36,5 @@ export function plainText(name: string, bytes: Uint8Array, truncated = false): W
   if (text === null) return { text: '', gap: OTHER_KIND }
   // Its words are there, but cut up by formatting and with their accents in code.
   if (extensionOf(name) === '.rtf') return { text, gap: OTHER_KIND }
-  return truncated ? { text, gap: 'is so long that only its start was searched' } : { text }
+  return truncated ? { text, gap: ONLY_START } : { text }
 }

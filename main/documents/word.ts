@@ -2,7 +2,6 @@
 import { zipSync } from 'fflate'
 import mammoth from 'mammoth'
 import { type Part, type PictureAt, type Piece, type RichText } from '../../shared/documents.ts'
-import { sum } from '../../shared/lists.ts'
 import { overLimit, pictureTypeOf } from './kinds.ts'
 import { isXmlPart, unzipParts, walkXml } from './office-parts.ts'
 import { paragraphNumbers } from './word-numbers.ts'
@@ -200,13 +199,15 @@ export async function readWord(
     .flatMap((section, at) => (at > 0 ? [part('hr'), ...section] : section))
 
   const pictures: RichText['pictures'] = []
+  let pictureBytes = 0
   for (const [place, image] of withPictures ? conversion.pictures : []) {
     const data = new Uint8Array(await readPicture(image))
     const type = pictureTypeOf(data)
-    if (type) place.picture = pictures.push({ type, bytes: data }) - 1
+    if (!type) continue
+    place.picture = pictures.push({ type, bytes: data }) - 1
+    pictureBytes += data.length
     // One picture may be named any number of times.
-    if (sum(pictures, ({ bytes }) => bytes.length) > MAX_PICTURE_BYTES)
-      throw overLimit('holds more than 128 MiB of pictures')
+    if (pictureBytes > MAX_PICTURE_BYTES) throw overLimit('holds more than 128 MiB of pictures')
   }
   let isTracked = false
   walkXml(main, { open: (name) => void (isTracked ||= ['ins', 'del', 'moveTo'].includes(name)) })

@@ -5,6 +5,7 @@ import { ByteReader, ByteWriter, HASH_BYTES, sha256 } from '../format/bytes.ts'
 import { type Kdf, type KdfCost, newKdf, readKdf, writeKdf } from '../format/kdf.ts'
 import { seal, unseal } from '../format/sealed.ts'
 import { fs } from '../io/fs.ts'
+import type { Stretching } from './argon2.ts'
 import { damagedKeyring, guarded, openDatabase } from './database.ts'
 import { keyringFile } from './location.ts'
 
@@ -12,7 +13,7 @@ const MAGIC = 'KGKR'
 const HEADER_BYTES = 25
 export const READ_KEY = 'SELECT sealed FROM profile_key'
 
-export type Stretch = (input: { passphrase: string; kdf: Kdf }) => Promise<Uint8Array>
+export type Stretch = (input: Stretching) => Promise<Uint8Array>
 
 /** The checksum at the end tells damage from a wrong passphrase. */
 export async function sealProfileKey(

@@ -3,7 +3,7 @@ import type { ShownDocument } from '../../shared/documents.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import type { PreviewKind, Viewable } from '../../shared/files.ts'
 import { grouped } from '../../shared/wording.ts'
-import { documentKindOf, overLimit, Unreadable } from '../documents/kinds.ts'
+import { documentKindOf, malformed, overLimit, Unreadable } from '../documents/kinds.ts'
 import { asText } from '../documents/text.ts'
 import type { Reading } from './access.ts'
 import { joined } from './contents.ts'
@@ -27,7 +27,7 @@ async function zipListing(viewer: Viewer, file: Viewable, size: number): Promise
   const files = await listZip({ size, read }, MOST_ZIPPED + 1).catch((error: unknown) => {
     const isOurs =
       error instanceof Unreadable || (error instanceof KeygroveError && error.code !== 'bad-input')
-    throw isOurs ? error : new Unreadable('is damaged, or is not what its name says')
+    throw isOurs ? error : malformed()
   })
   const note = files.length > MOST_ZIPPED && {
     note: `Only the first ${grouped(MOST_ZIPPED)} files are listed.`,

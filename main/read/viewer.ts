@@ -1,6 +1,6 @@
 /** The bytes of whatever can be shown: a file, an earlier version, or an attachment of a mail. */
 import { KeygroveError } from '../../shared/errors.ts'
-import type { FileOrVersion, Viewable } from '../../shared/files.ts'
+import type { Attachment, Viewable } from '../../shared/files.ts'
 import { sized } from '../../shared/wording.ts'
 import { MAX_DOCUMENT_BYTES, overLimit, Unreadable } from '../documents/kinds.ts'
 import type { Attached } from '../documents/mail.ts'
@@ -12,8 +12,7 @@ import type { Copy } from './copy.ts'
 
 type Range = { offset?: number; length?: number }
 
-const isAttachment = (file: Viewable): file is Exclude<Viewable, FileOrVersion> =>
-  typeof file === 'object' && 'mail' in file
+const isAttachment = (file: Viewable): file is Attachment => typeof file === 'object' && 'mail' in file
 
 export function requireWithinLimit(size: number): void {
   if (size > MAX_DOCUMENT_BYTES) throw overLimit(`is larger than the limit of ${sized(MAX_DOCUMENT_BYTES)}`)
@@ -62,7 +61,7 @@ export class Viewer {
     this.#last = undefined
   }
 
-  async #attached(work: Reading, { mail, attachment }: Exclude<Viewable, FileOrVersion>): Promise<Attached> {
+  async #attached(work: Reading, { mail, attachment }: Attachment): Promise<Attached> {
     const { path, size, contentId } = await findEntry(this.#copy, work, mail)
     const id = JSON.stringify([contentId, size, attachment])
     if (this.#last?.id === id) return this.#last.attached

@@ -1,7 +1,7 @@
 import './preview.css'
 import { ArrowLeft, CircleAlert, Download, EyeOff, Music } from 'lucide-react'
 import { lazy, type ReactNode, Suspense, useState } from 'react'
-import type { FileOrVersion, Viewable } from '../../../../shared/files.ts'
+import type { Attachment, FileOrVersion, Viewable } from '../../../../shared/files.ts'
 import { api } from '../../../lib/api.ts'
 import { messageOf, toast } from '../../../lib/messages.ts'
 import { useTrial } from '../../../lib/query.ts'
@@ -15,8 +15,6 @@ import { SheetsView } from './SheetsView.tsx'
 const PdfView = lazy(async () => ({ default: (await import('./PdfView.tsx')).PdfView }))
 
 const UNREADABLE = 'It may be damaged, or in a format that only another app can read.'
-
-export type Attachment = Exclude<Viewable, FileOrVersion>
 
 interface ContentsProps {
   name: string

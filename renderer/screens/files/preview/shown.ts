@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react'
 import type { BrowseRow } from '../../../../shared/files.ts'
-import { nameOf } from '../../../../shared/paths.ts'
 import { api } from '../../../lib/api.ts'
 import { useVault } from '../../../lib/app-state.ts'
 import { notePlace } from '../../../lib/place.ts'
+import { fileRow } from '../file-row.ts'
 import type { Listing } from '../listing.ts'
 
 /** A file, and its place in the listing, or -1 if that is not known. */
@@ -20,17 +20,7 @@ export function useShown({ rows }: Listing): [Shown | null, (shown: Shown | null
     if (!resumed) return
     void api.files
       .stat({ path: resumed })
-      .then(({ path, label, size, mtime }) => {
-        const row: BrowseRow = {
-          kind: 'file',
-          path,
-          name: nameOf(path),
-          labels: [label],
-          size,
-          mtimeMs: Date.parse(mtime),
-        }
-        setShown({ row, index: -1 })
-      })
+      .then((info) => setShown({ row: fileRow(info), index: -1 }))
       .catch(() => undefined)
       .then(() => setResumed(null))
   }, [resumed])

@@ -2,10 +2,10 @@
 import { useEffect, useEffectEvent, useState } from 'react'
 import { hasCode } from '../../../../shared/errors.ts'
 import type { BrowseRow, SearchMatch, SearchResult } from '../../../../shared/files.ts'
-import { nameOf } from '../../../../shared/paths.ts'
 import { onEvent } from '../../../lib/api.ts'
 import { rowsOf } from '../../../lib/rows.ts'
 import { cancelTask, runTask } from '../../../lib/tasks.ts'
+import { fileRow } from '../file-row.ts'
 import type { Listing, View } from '../listing.ts'
 
 export type ListedRow = BrowseRow & Partial<Pick<SearchMatch, 'excerpt' | 'match'>>
@@ -56,13 +56,7 @@ function inOrder(result: SearchResult, { sort, descending }: View): ListedRow[] 
   const order = `${sort} ${descending}`
   if (arranged.get(result)?.order !== order) {
     const rows = result.matches
-      .map(({ label, mtime, ...match }): ListedRow => ({
-        ...match,
-        kind: 'file',
-        name: nameOf(match.path),
-        labels: [label],
-        mtimeMs: Date.parse(mtime),
-      }))
+      .map((found): ListedRow => ({ ...fileRow(found), excerpt: found.excerpt, match: found.match }))
       .sort(ORDERS[sort])
     arranged.set(result, { order, rows: descending ? rows.reverse() : rows })
   }
