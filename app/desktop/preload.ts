@@ -1,11 +1,12 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
+import { hearDragEnd } from '../../shared/drops.ts'
 import { type AppEvent, type Bridge, CHANNELS } from '../../shared/ipc/bridge.ts'
 
 let lastDrop: ReturnType<Bridge['takeDrop']> | null = null
 
 // Paths are read here, out of the page's reach, and only from events that the browser made:
 // the page can neither send on the drop channel nor make a trusted event.
-window.addEventListener(
+hearDragEnd(
   'drop',
   (event) => {
     if (!event.isTrusted) return

@@ -1,6 +1,7 @@
 /** Files and folders that the reader chooses or drops. */
 import { useEffect, useEffectEvent } from 'react'
 import type { Picked } from '../../main/engine/browser.ts'
+import { hearDragEnd } from '../../shared/drops.ts'
 import { KeygroveError } from '../../shared/errors.ts'
 import { joinPath } from '../../shared/paths.ts'
 
@@ -73,7 +74,8 @@ export function useDropped(handler: (picked: Promise<Picked[]>) => unknown): voi
       const items = [...(dataTransfer?.items ?? [])].filter(({ kind }) => kind === 'file')
       if (items.length > 0) handle(Promise.all(items.map(dropped)).then((lists) => lists.flat()))
     }
-    window.addEventListener('drop', drop)
-    return () => window.removeEventListener('drop', drop)
+    const stop = new AbortController()
+    hearDragEnd('drop', drop, { signal: stop.signal })
+    return () => stop.abort()
   }, [])
 }

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react'
+import { hearDragEnd } from '../../shared/drops.ts'
 import type { Grant } from '../../shared/ipc/method.ts'
 import { unwrap } from './api.ts'
 import { isDialogOpen } from './dialogs.ts'
@@ -6,9 +7,10 @@ import { isDialogOpen } from './dialogs.ts'
 export const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false
 
 // The whole window takes files, since a bundle may be dropped anywhere.
-for (const type of ['dragover', 'drop'] as const) {
-  window.addEventListener(type, (event) => hasFiles(event) && event.preventDefault())
-}
+const accept = (event: DragEvent): unknown => hasFiles(event) && event.preventDefault()
+window.addEventListener('dragenter', accept)
+window.addEventListener('dragover', accept)
+hearDragEnd('drop', accept)
 
 /**
  * Hears files and folders dropped on the window while the screen is in view and no dialog is open.
@@ -26,8 +28,8 @@ export function useDrop(handler: (grants: Grant[], target: EventTarget | null) =
       if (grants.length > 0 && !isDialogOpen()) await handle(grants, target)
     }
     window.addEventListener('dragover', (event) => setDragging(hasFiles(event) && !isDialogOpen()), options)
-    window.addEventListener('dragleave', (event) => event.relatedTarget || setDragging(false), options)
-    window.addEventListener('drop', drop, options)
+    hearDragEnd('dragleave', (event) => event.relatedTarget || setDragging(false), options)
+    hearDragEnd('drop', drop, options)
     return () => stop.abort()
   }, [])
   return dragging

@@ -11,6 +11,7 @@ import { PRFS } from '../../shared/policy.ts'
 import { flip } from '../faults/support/damage.ts'
 import { builtPage } from '../support/cli.ts'
 import { officeDocuments, written } from '../support/documents.ts'
+import { coverUntil, MOMENTS_OF_A_DROP } from '../support/drops.ts'
 import { copyOf, packsIn } from '../support/folders.ts'
 import { makeOffice, readAll, readTree, temporaryFolder, writeTree } from '../support/office.ts'
 import { inEachBrowser } from './suite.ts'
@@ -310,6 +311,23 @@ inEachBrowser((open, name) => {
     await tab.see('2 items')
     expect(await tab.text()).not.toContain('out of date')
   })
+
+  test.runIf(name === 'chromium')(
+    'a drop arrives although what was under the pointer has just gone',
+    async () => {
+      const office = await shared()
+      const tab = await entered(office)
+      for (const moment of MOMENTS_OF_A_DROP) {
+        const file = `signed-${moment}.txt`
+        await tab.page.evaluate(coverUntil, moment)
+        await tab.drop(join(writeTree(join(office.dir, 'desk'), { [file]: 'I agree' }), file))
+        await tab.see(file)
+        expect(await tab.text()).not.toContain('Drop to send back')
+        await tab.press('Cancel')
+        await tab.page.waitForSelector('[role=dialog]', { hidden: true })
+      }
+    },
+  )
 
   test('files become a reply that the owner accepts', async () => {
     const office = await shared()

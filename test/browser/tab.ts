@@ -7,6 +7,7 @@ import { setTimeout } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import axe from 'axe-core'
 import puppeteer, { type Browser, type Page } from 'puppeteer-core'
+import { dropFiles } from '../support/drops.ts'
 
 export const BROWSERS = ['chromium', 'firefox'] as const
 export type BrowserName = (typeof BROWSERS)[number]
@@ -175,14 +176,7 @@ export class Tab {
 
   /** Chromium only: drags files or folders from the system onto the page. */
   async drop(...files: string[]) {
-    const devtools = await this.page.createCDPSession()
-    for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-      await devtools.send('Input.dispatchDragEvent', {
-        type,
-        x: 200,
-        y: 300,
-        data: { items: [], files, dragOperationsMask: 1 },
-      })
+    await dropFiles(await this.page.createCDPSession(), { x: 200, y: 300 }, files)
   }
 
   /** What axe finds serious. With KEYGROVE_SHOTS, it also saves a picture there. */

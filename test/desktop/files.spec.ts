@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, symlinkSync, truncateSync } from 'node:fs'
 import { join } from 'node:path'
+import { coverUntil, MOMENTS_OF_A_DROP } from '../support/drops.ts'
 import { readTree, writeTree } from '../support/tree.ts'
 import { filesScreen } from './harness/files.ts'
 import { expect, seedReader, test, withSession } from './harness/index.ts'
@@ -243,4 +244,18 @@ test('a recipient sees only their files, scrolls a long folder, and extracts', a
   await expect(files.messages).toContainText('3 files extracted to out')
   for (const path of ['Ledger.csv', 'Invoices/Invoice 0142.pdf'])
     expect(read(out, path)).toEqual(read(office.source, path))
+})
+
+test('a drop arrives although what was under the pointer has just gone', async ({ owner, dir }) => {
+  const files = filesScreen(owner)
+  await expect(files.row('Board')).toBeVisible()
+  for (const moment of MOMENTS_OF_A_DROP) {
+    const file = `memo-${moment}.txt`
+    await owner.page.evaluate(coverUntil, moment)
+    await owner.drop(join(writeTree(join(dir, 'desk'), { [file]: 'memo' }), file))
+    await expect(files.dialog).toContainText(file)
+    await expect(owner.page.getByText('Drop to add to')).toBeHidden()
+    await files.press('Cancel')
+    await expect(files.dialog).toBeHidden()
+  }
 })

@@ -31,6 +31,11 @@ export function useDragging({ selected }: Listing, actions: Actions): Dragging {
     !dragged.current.some(({ path }) => isAtOrBelow(folder, path))
   const takes = (event: DragEvent, folder: string): boolean =>
     hasFiles(event.nativeEvent) || (event.dataTransfer.types.includes(ROWS) && canMove(folder))
+  function hover(event: DragEvent, folder: string): void {
+    if (!takes(event, folder)) return
+    event.preventDefault()
+    setOver(folder)
+  }
 
   return {
     over,
@@ -49,11 +54,8 @@ export function useDragging({ selected }: Listing, actions: Actions): Dragging {
         : {
             'data-folder': folder,
             'data-drop': over === folder || undefined,
-            onDragOver(event) {
-              if (!takes(event, folder)) return
-              event.preventDefault()
-              setOver(folder)
-            },
+            onDragEnter: (event) => hover(event, folder),
+            onDragOver: (event) => hover(event, folder),
             onDragLeave: ({ currentTarget, relatedTarget }) =>
               currentTarget.contains(relatedTarget as Node | null) || setOver(undefined),
             onDrop(event) {

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { resolve } from 'node:path'
 import { _electron, type ElectronApplication, expect, type Locator, type Page } from '@playwright/test'
+import { dropFiles } from '../../support/drops.ts'
 import { expectAccessible, screenshot } from './look.ts'
 import { PASSPHRASE } from './seed.ts'
 
@@ -155,14 +156,7 @@ export class App {
   async dropOn(target: Locator, ...files: string[]) {
     const { x, y, width, height } = (await target.boundingBox())!
     const devtools = await this.page.context().newCDPSession(this.page)
-    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-      await devtools.send('Input.dispatchDragEvent', {
-        type,
-        x: x + width / 2,
-        y: y + height / 2,
-        data: { items: [], files, dragOperationsMask: 1 },
-      })
-    }
+    await dropFiles(devtools, { x: x + width / 2, y: y + height / 2 }, files)
   }
 
   /** Stands in for the system's launcher. The function that it returns waits for the next file that is opened. */
