@@ -104,8 +104,6 @@ export interface Engine {
   verify(path: string, options?: { vaultId?: string }, task?: Task): Promise<VerifyResult>
   /** Starts the walk that `add` would make, so that it runs beside `unlock`. `add` reports its errors. */
   survey(vault: string, sources: string[], options: WalkOptions): Survey
-  /** Starts threads for long work that is to come, so that they are ready when `unlock` ends. */
-  warmUp(): void
   /** Locks every session and stops the workers. */
   close(): Promise<void>
 }

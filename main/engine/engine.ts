@@ -74,7 +74,6 @@ export function createEngine(options: EngineOptions): Engine {
         ownFolders: ownFolders(vault, profile),
       }))
     },
-    warmUp: () => pool.warm(),
     async close() {
       await survey?.stop()
       await Promise.all([...sessions].map((session) => session.lock()))

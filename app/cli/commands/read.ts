@@ -30,24 +30,19 @@ export function extract(
 ): Promise<Outcome> {
   checkPaths(paths)
   const { out, overwrite } = options
-  return withVault(
-    path,
-    options,
-    async (vault) => {
-      const result = await vault.extract(await vault.locate(paths), { out, overwrite }, task())
-      const isShutOut =
-        result.extracted === 0 && (await vault.notices()).some(({ kind }) => kind === 'bundle-out-of-date')
-      const skipped = result.skipped.length > 0 ? `; ${number(result.skipped.length)} skipped` : ''
-      return {
-        ...leftOut(result.skipped, result.renamed),
-        ...(isShutOut && { exitCode: EXIT_LEFT_OUT }),
-        ...(result.damaged > 0 && { exitCode: EXIT_CODES.damaged }),
-        json: result,
-        text: () => [
-          `${count(result.extracted, 'file')} (${size(result.bytes)}) extracted to ${out}${skipped}.`,
-        ],
-      }
-    },
-    (engine) => engine.warmUp(),
-  )
+  return withVault(path, options, async (vault) => {
+    const result = await vault.extract(await vault.locate(paths), { out, overwrite }, task())
+    const isShutOut =
+      result.extracted === 0 && (await vault.notices()).some(({ kind }) => kind === 'bundle-out-of-date')
+    const skipped = result.skipped.length > 0 ? `; ${number(result.skipped.length)} skipped` : ''
+    return {
+      ...leftOut(result.skipped, result.renamed),
+      ...(isShutOut && { exitCode: EXIT_LEFT_OUT }),
+      ...(result.damaged > 0 && { exitCode: EXIT_CODES.damaged }),
+      json: result,
+      text: () => [
+        `${count(result.extracted, 'file')} (${size(result.bytes)}) extracted to ${out}${skipped}.`,
+      ],
+    }
+  })
 }
