@@ -92,3 +92,11 @@ export function excerptOf(
   const match = inOneLine(start, end).slice(0, LONGEST_MATCH)
   return { excerpt: before + match + after, match: [before.length, before.length + match.length] }
 }
+
+/** Puts "file 9" before "file 10": each number is preceded by its length. */
+export function ordering(plainText: string): string {
+  return plainText.replace(
+    /0*(\d{1,40})/g,
+    (_, digits: string) => `0${String.fromCharCode(48 + digits.length)}${digits}`,
+  )
+}

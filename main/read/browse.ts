@@ -1,12 +1,12 @@
 /** The index of an open vault, in memory, which serves listing, sorting, paging and search. */
 import type { BrowsePage, BrowseQuery, BrowseRow } from '../../shared/files.ts'
-import { fold } from '../../shared/matching.ts'
+import { fold, ordering } from '../../shared/matching.ts'
 import { cleanPath, folderOf, nameOf } from '../../shared/paths.ts'
 import type { Entry } from '../format/entry.ts'
 import type { Reading } from './access.ts'
 import type { Catalogs, Page } from './catalogs.ts'
 import { folderBudget } from './folder-budget.ts'
-import { byName, matching, ordering, type Row, rowOf, sorted } from './listing.ts'
+import { byName, matching, type Row, rowOf, sorted } from './listing.ts'
 
 const LISTS_KEPT = 4
 

@@ -1,6 +1,6 @@
 /** The rows of a listing, and their orders. */
 import type { BrowseQuery } from '../../shared/files.ts'
-import { fold } from '../../shared/matching.ts'
+import { fold, ordering } from '../../shared/matching.ts'
 import { nameOf } from '../../shared/paths.ts'
 
 export interface Row {
@@ -16,14 +16,6 @@ export interface Row {
   isNew?: boolean
   /** Of its label, or of the labels below a folder. */
   tags: string[]
-}
-
-/** Puts "file 9" before "file 10": each number is preceded by its length. */
-export function ordering(plainText: string): string {
-  return plainText.replace(
-    /0*(\d{1,40})/g,
-    (_, digits: string) => `0${String.fromCharCode(48 + digits.length)}${digits}`,
-  )
 }
 
 export function rowOf(path: string, size: number, mtimeMs: number, tags: string[], changedIn = 0): Row {

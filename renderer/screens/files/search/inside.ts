@@ -2,6 +2,7 @@
 import { useEffect, useEffectEvent, useState } from 'react'
 import { hasCode } from '../../../../shared/errors.ts'
 import type { BrowseRow, SearchMatch, SearchResult } from '../../../../shared/files.ts'
+import { fold, ordering } from '../../../../shared/matching.ts'
 import { onEvent } from '../../../lib/api.ts'
 import { rowsOf } from '../../../lib/rows.ts'
 import { cancelTask, runTask } from '../../../lib/tasks.ts'
@@ -42,7 +43,11 @@ export function useInside(view: View | undefined, onCancelled: () => void): Insi
   return view && (answer?.id === id ? answer : {})
 }
 
-const byName = new Intl.Collator(undefined, { numeric: true }).compare
+/** The order of the engine's listings. */
+function byName(first: string, second: string): number {
+  const [a, b] = [ordering(fold(first)), ordering(fold(second))]
+  return a < b ? -1 : Number(a > b)
+}
 const ORDERS: Record<View['sort'], (a: BrowseRow, b: BrowseRow) => number> = {
   name: (a, b) => byName(a.name, b.name),
   label: (a, b) => byName(a.labels[0]!, b.labels[0]!),
