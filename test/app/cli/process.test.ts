@@ -6,6 +6,7 @@ import { closeSync, copyFileSync, existsSync, openSync, readdirSync, truncateSyn
 import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { argument } from '../../../app/cli/terminal/format.ts'
 import { progressLine } from '../../../app/cli/terminal/progress.ts'
+import { MAX_PLAINTEXT } from '../../../main/format/object.ts'
 import { builtCommand, commandEnv, finished, PASSPHRASE } from '../../support/cli.ts'
 import { paths, snapshot, workspace } from './support.ts'
 
@@ -71,6 +72,26 @@ describe.skipIf(process.platform === 'win32')('restarted on the bundled Node', (
     child.stdout.destroy()
     expect(await finished(child)).toMatchObject({ status: 0, stderr: '' })
   })
+})
+
+test('threads start only when there is work for them', async () => {
+  const counter = at(save('threads.cjs', "process.on('worker', () => console.error('a thread started'))"))
+  function startsThread(line: string) {
+    const result = spawnSync(
+      process.execPath,
+      ['--require', counter, builtCommand(), ...line.split(' ')],
+      SPAWN,
+    )
+    expect(result.status).toBe(0)
+    return String(result.stderr).includes('a thread started')
+  }
+  await owner.json('init threads --policy policy.json')
+  save('byte', 'x')
+  const small = ['add threads byte --label Staff', 'ls threads', 'extract threads --out one-byte']
+  expect(small.filter(startsThread)).toEqual([])
+  truncateSync(at(save('packs', '')), 4 * MAX_PLAINTEXT)
+  const large = ['add threads packs --label Staff', 'extract threads --out four-packs']
+  expect(large.filter(startsThread)).toEqual(large)
 })
 
 test('with no bundled Node, the launcher says which Node it needs', () => {
