@@ -1,9 +1,11 @@
 import { createContext, use } from 'react'
 import type { AppState, OpenVault } from '../../shared/ipc/app.ts'
+import { forgetFoldings } from '../../shared/matching.ts'
 import { api, onEvent } from './api.ts'
 import { createStore, type Store, useStore } from './store.ts'
 
 const appState = createStore<AppState | null>(null)
+appState.subscribe(() => isUnlocked() || forgetFoldings())
 
 /** Settles once the state is known. */
 export async function followAppState(): Promise<void> {
