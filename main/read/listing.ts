@@ -1,7 +1,7 @@
 /** The rows of a listing, and their orders. */
 import type { BrowseQuery } from '../../shared/files.ts'
 import { fold, ordering } from '../../shared/matching.ts'
-import { nameOf } from '../../shared/paths.ts'
+import { byPath, nameOf } from '../../shared/paths.ts'
 
 export interface Row {
   path: string
@@ -25,7 +25,7 @@ export function rowOf(path: string, size: number, mtimeMs: number, tags: string[
 
 export function byName(a: Row, b: Row): number {
   if (a.ordering !== b.ordering) return a.ordering < b.ordering ? -1 : 1
-  return a.path < b.path ? -1 : a.path > b.path ? 1 : 0
+  return byPath(a, b)
 }
 
 /** The names of a list in one text, with slashes between them, and where each ends. */
