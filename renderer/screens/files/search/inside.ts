@@ -43,17 +43,13 @@ export function useInside(view: View | undefined, onCancelled: () => void): Insi
   return view && (answer?.id === id ? answer : {})
 }
 
-/** The order of the engine's listings. */
-function byName(first: string, second: string): number {
-  const [a, b] = [ordering(fold(first)), ordering(fold(second))]
-  return a < b ? -1 : Number(a > b)
-}
-const ORDERS: Record<View['sort'], (a: BrowseRow, b: BrowseRow) => number> = {
-  name: (a, b) => byName(a.name, b.name),
-  label: (a, b) => byName(a.labels[0]!, b.labels[0]!),
-  size: (a, b) => a.size - b.size,
-  mtime: (a, b) => a.mtimeMs - b.mtimeMs,
-  changed: (a, b) => a.mtimeMs - b.mtimeMs,
+/** Names and labels sort by the same form as in the engine's listings. */
+const SORT_KEYS: Record<View['sort'], (row: BrowseRow) => string | number> = {
+  name: ({ name }) => ordering(fold(name)),
+  label: ({ labels }) => ordering(fold(labels[0]!)),
+  size: ({ size }) => size,
+  mtime: ({ mtimeMs }) => mtimeMs,
+  changed: ({ mtimeMs }) => mtimeMs,
 }
 const arranged = new WeakMap<SearchResult, { order: string; rows: ListedRow[] }>()
 
@@ -62,7 +58,9 @@ function inOrder(result: SearchResult, { sort, descending }: View): ListedRow[] 
   if (arranged.get(result)?.order !== order) {
     const rows = result.matches
       .map((found): ListedRow => ({ ...fileRow(found), excerpt: found.excerpt, match: found.match }))
-      .sort(ORDERS[sort])
+      .map((row) => ({ row, key: SORT_KEYS[sort](row) }))
+      .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
+      .map(({ row }) => row)
     arranged.set(result, { order, rows: descending ? rows.reverse() : rows })
   }
   return arranged.get(result)!.rows
